@@ -47,6 +47,6 @@ __all__ = [
 
 def __getattr__(name: str) -> _ModuleType:
     """Load a subpackage on first use, so that `import gewalras` needs only numpy and scipy."""
-    if name in ("datasets", "labs", "plots", "proofs"):
+    if name in ("datasets", "grading", "labs", "plots", "proofs"):
         return _import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -8,10 +8,7 @@ from typing import Any
 from .blocks import Block, Code, Text
 from .bundle import REQUIREMENT, WHEEL
 
-NOTE = f"""\
-*A notebook of the book Prices That Answer Back. Run the cells from the top, or choose Run All, \
-to draw its figures. Click a folded cell or solution to open it.*
-
+INSTALL = f"""\
 <details>
 <summary>It needs the package <code>gewalras</code>. How to install it</summary>
 
@@ -23,6 +20,12 @@ the top of each chapter's web page. In Colab, upload it in the Files pane on the
 Do not ask pip for the package by name: on PyPI, the name is not ours.
 
 </details>"""
+
+NOTE = f"""\
+*A notebook of the book Prices That Answer Back. Run the cells from the top, or choose Run All, \
+to draw its figures. Click a folded cell or solution to open it.*
+
+{INSTALL}"""
 
 # This imports none of them, because a chapter may have to set up numpy before it is loaded.
 CHECK = f'''\

@@ -1,0 +1,52 @@
+"""Write the students' notebooks: python -m tools.course.assignments [SET ...] [--seed N]."""
+
+import argparse
+import sys
+from pathlib import Path
+
+import nbformat
+
+from . import EXERCISES, CourseError, notebooks, sets
+
+
+def write(names: list[str], seed: int, course: Path = EXERCISES) -> list[Path]:
+    """Fill source/ and release/ as nbgrader lays them out, and return the students' files."""
+    known = {path.stem: path for path in sorted(course.glob("set*.md"))}
+    if unknown := [name for name in names if name not in known]:
+        raise CourseError(f"There is no set {unknown[0]}. Choose from: {', '.join(known)}.")
+    written = []
+    for name in names or known:
+        master = notebooks.master(sets.read(known[name]), seed)
+        for folder, notebook in [("source", master), ("release", notebooks.release(master))]:
+            path = course / folder / name / f"{name}.ipynb"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            nbformat.write(notebook, path)
+        written.append(path)
+    return written
+
+
+def seed_number(text: str) -> int:
+    """Read a seed from the command line."""
+    if not (text.isascii() and text.isdigit()):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number, 0 or more")
+    return int(text)
+
+
+def main() -> None:
+    """Run the command."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sets", nargs="*", metavar="SET", help="by default, all of them")
+    parser.add_argument(
+        "--seed", type=seed_number, default=0, help="for the hidden tests in exercises/source"
+    )
+    options = parser.parse_args()
+    try:
+        written = write(options.sets, options.seed)
+    except (CourseError, OSError) as error:
+        sys.exit(str(error))
+    print("Hand out these. Keep exercises/source, which has the solutions, to yourself.")
+    print(*written, sep="\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,103 @@
+"""Make a set's two notebooks: the instructor's, and from it, by nbgrader, the students'."""
+
+import copy
+
+import nbformat
+from nbformat import NotebookNode
+from nbgrader import preprocessors
+
+from ..notebooks.cells import CHECK, INSTALL
+from .sealing import sealed_checks, seeded
+from .sets import Cell, ProblemSet
+
+FORMAT = 1
+UNANSWERED = "YOUR ANSWER HERE"
+
+HOW = """\
+**How to work.** Run the cells from the top. Write each answer in place of \
+`raise NotImplementedError()`, run it, and then run the folded check below it: it passes or gives \
+you a hint. No question needs your answer to another.
+
+- Lists, tuples, arrays and fractions are all accepted. Give four significant digits or more.
+- When the set is graded, hidden tests also try your functions on other data. Unless a question \
+allows it, a function earns nothing if it calls a solver of `gewalras` or of `scipy.optimize`.
+- Add cells as you like. Before handing in, restart the kernel and run the cells again in order."""
+
+# The steps of `nbgrader generate_assignment`, without the one that writes to a gradebook.
+STEPS = [
+    preprocessors.LockCells,
+    preprocessors.ClearSolutions,
+    preprocessors.ClearOutput,
+    preprocessors.ClearHiddenTests,
+    preprocessors.ClearMarkScheme,
+    preprocessors.ComputeChecksums,
+    preprocessors.CheckCellMetadata,
+]
+
+
+def points(number: float) -> str:
+    """Write a number of points in words."""
+    return f"{number:g} point{'' if number == 1 else 's'}"
+
+
+def chapters(problem_set: ProblemSet) -> str:
+    """Write the range of chapters that a set covers."""
+    first, last = min(problem_set.chapters), max(problem_set.chapters)
+    return f"{first}–{last}" if first < last else str(first)
+
+
+def _opening(problem_set: ProblemSet) -> list[Cell]:
+    name, by_hand = problem_set.name, problem_set.points - problem_set.automatic_points
+    title = (
+        f"# Problem set {name.removeprefix('set')}: {problem_set.title}\n\n"
+        f"*Prices That Answer Back*, chapters {chapters(problem_set)}. "
+        f"{points(problem_set.points)}, of which {by_hand:g} are for a proof that is marked by "
+        f"hand. Allow about {problem_set.hours:g} hours.\n\n{HOW}\n\n{INSTALL}"
+    )
+    return [
+        Cell(f"{name}-title", "text", title, None),
+        Cell(f"{name}-installed", "given", f"# Check that gewalras is installed\n{CHECK}", None),
+    ]
+
+
+def _cell(cell: Cell, source: str) -> NotebookNode:
+    scored, own = cell.role in ("check", "proof"), cell.role in ("answer", "proof")
+    grader = {"grade": scored, "solution": own, "locked": not own, "task": False}
+    metadata = {"nbgrader": grader | {"grade_id": cell.id, "schema_version": 3}}
+    if scored:
+        metadata["nbgrader"]["points"] = cell.points
+    if cell.role == "check" or cell.id.endswith("-installed"):
+        metadata |= {"jupyter": {"source_hidden": True}, "cellView": "form"}  # type: ignore[dict-item]
+    is_code = cell.role in ("given", "answer", "check")
+    make = nbformat.v4.new_code_cell if is_code else nbformat.v4.new_markdown_cell
+    return make(source, id=cell.id, metadata=metadata)
+
+
+def master(problem_set: ProblemSet, seed: int) -> NotebookNode:
+    """Return the instructor's notebook, with the solutions and the hidden tests."""
+    checks, cells = sealed_checks(problem_set), []
+    for cell in [*_opening(problem_set), *problem_set.cells]:
+        source, question = cell.source, problem_set.questions.get(cell.question or "")
+        if question and cell is question.cells[0]:
+            heading = f"## {question.number}. {question.title} ({points(question.points)})"
+            source = heading + source.removeprefix(f"## {question.title}")
+        elif cell.role == "answer":
+            source = f"# Answer {cell.label}\n{source}"
+        elif cell.role == "check":
+            first = f"# Check {cell.label}, for {points(cell.points)}: run this cell"
+            source = f"{first}\n{seeded(checks[cell.id], cell.id, seed)}"
+        cells.append(_cell(cell, source))
+    metadata = {
+        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+        "language_info": {"name": "python"},
+        "gewalras": {"set": problem_set.name, "format": FORMAT},
+    }
+    return nbformat.v4.new_notebook(cells=cells, metadata=metadata)
+
+
+def release(instructors: NotebookNode) -> NotebookNode:
+    """Return the students' notebook."""
+    notebook = copy.deepcopy(instructors)
+    for step in STEPS:
+        notebook, _ = step().preprocess(notebook, {})
+    return notebook
