@@ -65,6 +65,10 @@ class Problem:
         """Return the nearest point of the box."""
         return np.maximum(y, 0.0) if self.on_orthant else np.clip(y, self.lower, self.upper)
 
+    def tidied(self, y: Vector, tiny: Vector) -> Vector:
+        """Return y with its tiny entries at 0: an entry that tends to 0 may never land on it."""
+        return self.project(np.where(np.abs(y) < tiny, 0, y))
+
     def g(self, y: Vector) -> Vector:
         """Return the pseudo-gradient (33)."""
         x, lam = y[: self.n], y[self.n :]

@@ -2,7 +2,8 @@
 
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
+from typing import cast
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from . import _inputs
 from ._inputs import Vector
 from ._problem import Problem
 from .errors import InputError, NotConverged
+
+SLOW = 50  # more steps than Newton usually needs
 
 
 def tolerance(tol: float) -> float:
@@ -26,8 +29,7 @@ def until_settled(problem: Problem, points: Iterator[Vector], tol: float) -> Ite
         residual = problem.residual(y)
         largest = np.maximum(largest, np.abs(y))
         if residual > tol and s % 16 == 0:
-            # An entry that tends to 0 may never land on it. Try it there.
-            tidy = problem.project(np.where(np.abs(y) < tol * largest, 0, y))
+            tidy = problem.tidied(y, tol * largest)
             if problem.residual(tidy) <= tol:
                 y, residual = tidy, 0
         yield y
@@ -37,22 +39,36 @@ def until_settled(problem: Problem, points: Iterator[Vector], tol: float) -> Ite
 
 
 def run(
-    problem: Problem, points: Iterable[Vector], tol: float, max_iter: int, progress: bool = False
+    problem: Problem,
+    points: Iterable[Vector],
+    tol: float,
+    max_iter: int,
+    progress: bool = False,
+    when_slow: Callable[[], None] | None = None,
 ) -> tuple[Vector, int, float]:
     """Return a method's last point, its number of steps and its residual, if that is within tol.
+
+    A method that has just worked out that residual may return it.
 
     Raises:
         NotConverged: If it is not. The caller adds advice to the message.
     """
-    due = time.monotonic()
+    due, known = time.monotonic(), None
+
+    def noted() -> Iterator[Vector]:
+        nonlocal known
+        known = yield from cast("Generator[Vector, None, float | None]", points)
+
     with np.errstate(all="ignore"):
-        for s, y in enumerate(points):
+        for s, y in enumerate(noted()):
+            if s == SLOW and when_slow:
+                when_slow()
             if progress and time.monotonic() >= due:
                 _report(s, problem.residual(y))
                 due = time.monotonic() + 1
             if s == max_iter:
                 break
-    residual = problem.residual(y)
+    residual = problem.residual(y) if known is None else known
     if progress and s:
         _report(s, residual)
     if residual <= tol:

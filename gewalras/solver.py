@@ -1,6 +1,6 @@
 """Pick a method for an economy, and turn its last point into a result or into an explanation."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from typing import Literal, TypeAlias
 
@@ -106,10 +106,11 @@ def solve(
             y, method = corner, "highs"  # Newton checks it, and mends any loose digits
     if method in ("ppg", "extragradient"):
         points = until_settled(problem, _first_order(economy, method, step, y), tol)
+        when_slow = None
     else:
-        points = _when_slow(newton(problem, y, tol), refuse_if_impossible)
+        points, when_slow = newton(problem, y, tol), refuse_if_impossible
     try:
-        answer, steps, residual = run(problem, points, tol, max_iter, progress)
+        answer, steps, residual = run(problem, points, tol, max_iter, progress, when_slow)
     except NotConverged as failure:
         refuse_if_impossible()
         if np.all(y > 0):
@@ -123,14 +124,6 @@ def solve(
         raise NotConverged(message, answer, steps, residual)
     x, lam = np.split(answer, [economy.n])
     return Equilibrium(economy, x, lam, "newton" if method == "auto" else method, steps, residual)
-
-
-def _when_slow(points: Iterator[Vector], action: Callable[[], None]) -> Iterator[Vector]:
-    """Pass Newton's iterates on, and act once they have taken more steps than it usually needs."""
-    for s, y in enumerate(points):
-        yield y
-        if s == 50:
-            action()
 
 
 def _read(

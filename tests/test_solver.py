@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import sparse
+from scipy.optimize import linprog
 
 import gewalras as gw
 from benchmarks.planted import plant
@@ -128,3 +129,22 @@ def test_solve_computes_no_eigenvalue_or_norm(village, monkeypatch):
     monkeypatch.delattr("gewalras._slopes.modulus")
     monkeypatch.delattr("gewalras._slopes.spectral_norm")
     assert gw.solve(village).x[0] == pytest.approx(23 / 12)
+
+
+@pytest.mark.parametrize("sigma", [1e-6, 1, 5])
+def test_kuhns_village_is_solved_at_every_stock_of_labour(sigma):
+    for stock in np.linspace(0.5, 16, 63):
+        c = gw.Affine([12, 9], [-sigma, -2 * sigma])
+        economy = gw.Economy([[1, 2], [3, 1]], c, [stock, 6])
+        eq = gw.solve(economy)
+        value = -linprog(-c(eq.x), A_ub=economy.A, b_ub=[stock, 6]).fun
+        assert c(eq.x) @ eq.x == pytest.approx(value) == eq.lam @ [stock, 6]
+
+
+def test_a_false_success_of_the_cheap_steps_leads_on_to_the_safeguard(village, monkeypatch):
+    def hasty(problem, lam, tol):
+        yield (y := np.ones(problem.size))
+        return y
+
+    monkeypatch.setattr("gewalras.methods.newton.reduced_newton", hasty)
+    assert gw.solve(village).y == pytest.approx([23 / 12, 41 / 24, 4 / 3, 35 / 12])

@@ -15,17 +15,28 @@ from .reduced import is_reducible, reduced_newton
 RIDGE = 1e-11  # added to the slopes, in natural units, so that a tie gives no singular system
 
 
-def newton(problem: Problem, start: Vector, tol: float) -> Iterator[Vector]:
+def newton(problem: Problem, start: Vector, tol: float) -> Generator[Vector, None, float | None]:
     """Yield Newton's iterates, and end with the first whose residual is at most `tol`.
 
     Diagonal slopes allow cheaper steps, on the factor prices alone, and those are tried first.
     Full steps are fast but may cycle. The safeguard is the central path, which leads to the
     equilibrium of a monotone economy from anywhere: when full steps stop gaining, follow it,
     and try them again from each better guess that it gives. If all fails the iterates just end.
+
+    Returns:
+        The last point's `Problem.residual` after the cheaper steps, which spares the caller a
+        noticeable part of their cost, and otherwise None.
     """
     yield start
-    if is_reducible(problem) and (yield from reduced_newton(problem, start[problem.n :], tol)):
-        return
+    if is_reducible(problem):
+        y = yield from reduced_newton(problem, start[problem.n :], tol)
+        if y is not None and (residual := problem.residual(y)) <= tol:
+            return residual
+    yield from _safeguarded(problem, start, tol)
+    return None
+
+
+def _safeguarded(problem: Problem, start: Vector, tol: float) -> Iterator[Vector]:
     if problem.residual(start) <= tol:
         return
     g = problem.g(start)
@@ -77,7 +88,7 @@ def full_steps(
             )
             residual = problem.residual(y)
         if residual > tol:
-            tidy = problem.project(np.where(np.abs(y) < 1e-9 * largest, 0, y))
+            tidy = problem.tidied(y, 1e-9 * largest)
             if (tidy != y).any() and (tidier := problem.residual(tidy)) < residual:
                 y, residual = tidy, tidier
         yield y

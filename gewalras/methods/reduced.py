@@ -26,8 +26,10 @@ def is_reducible(problem: Problem) -> bool:
     return bool(c.slope.ndim == b.slope.ndim == 1 and c.slope.max() < 0 <= b.slope.min())
 
 
-def reduced_newton(problem: Problem, lam: Vector, tol: float) -> Generator[Vector, None, bool]:
-    """Yield the points (x(λ), λ), and return whether the factor markets cleared to `tol`.
+def reduced_newton(
+    problem: Problem, lam: Vector, tol: float
+) -> Generator[Vector, None, Vector | None]:
+    """Yield the points (x(λ), λ), and return the last if its factor markets clear to `tol`.
 
     A step may leave a factor price negative. The next step holds it at 0.
     """
@@ -47,9 +49,9 @@ def reduced_newton(problem: Problem, lam: Vector, tol: float) -> Generator[Vecto
         residual = np.max(np.abs(excess) * free / np.maximum(terms, 1e-300))
         done = residual <= tol / 2 and lam.min() >= 0
         if done or last.size:
-            yield np.concatenate([x, np.maximum(lam, 0)])
+            yield (y := np.concatenate([x, np.maximum(lam, 0)]))
         if done or not np.isfinite(residual):
-            return bool(done)
+            return y if done else None
         idle, best = (0, residual) if residual < best / 2 else (idle + 1, best)
         # Solve loosely while the guess is changing, tightly once it has settled or if it lags.
         guess = np.concatenate([profit > 0, free])
@@ -60,4 +62,4 @@ def reduced_newton(problem: Problem, lam: Vector, tol: float) -> Generator[Vecto
         lam, last = lam + move, guess
         # Near the end, update the profit by the move alone: c⁰ - Aᵀλ loses digits near an LP.
         profit = profit - A.T @ move if settled else c0 - A.T @ lam
-    return False
+    return None
