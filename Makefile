@@ -3,13 +3,20 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: book lab test bench clean
+.PHONY: book lab assignments grade test bench clean
 
 book: $(READY)
 	$(BIN)/python -m tools.book
 
 lab: $(READY)
 	$(BIN)/python -m tools.lab
+
+assignments: $(READY)
+	$(BIN)/python -m tools.course.assignments $(if $(SEED),--seed=$(SEED))
+
+# make passes FROM and TO on in the environment, where spaces and quotes in them are safe.
+grade: $(READY)
+	@$(BIN)/python -m tools.course.grade $(if $(SEED),--seed=$(SEED)) $(OPTIONS) -- "$$FROM" "$$TO"
 
 test: $(READY)
 	$(BIN)/python -m tools.check

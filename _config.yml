@@ -35,6 +35,7 @@ sphinx:
     - tools.extension
     - tools.notebooks
     - gewalras.labs._sphinx
+    - tools.course.site
     - tools.code_links
     - tools.signatures
     - tools.theorem_index

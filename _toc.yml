@@ -29,7 +29,11 @@ parts:
     numbered: 1
     chapters:
       - file: book/13-carbon
-  - caption: Appendices
+  - caption: "Appendices: using the book"
+    chapters:
+      - file: book/problem-sets
+      - file: book/teaching
+  - caption: "Appendices: reference"
     numbered: 1
     style: alphaupper
     chapters:

@@ -29,8 +29,9 @@ def refresh(built: Path, work: Path) -> list[str]:
     """Copy in each notebook that is missing or untouched, and return what to tell the student."""
     work.mkdir(exist_ok=True)
     issued, news = _issued(work), []
-    for source in sorted(built.glob("*.ipynb")):
-        name, copy, latest = source.name, work / source.name, _digest(source)
+    for source in sorted(built.rglob("*.ipynb")):
+        name = source.relative_to(built).as_posix()
+        copy, latest = work / name, _digest(source)
         present = _digest(copy) if copy.exists() else None
         if present not in (None, latest, issued.get(name)):
             news.append(f"Kept {name}, which you have changed.")
@@ -38,7 +39,8 @@ def refresh(built: Path, work: Path) -> list[str]:
                 news[-1] += " The book has a newer one: to get it, rename yours and run this again."
             continue
         if present != latest:
-            draft = work / f".{name}.part"  # half a notebook would pass for a changed one
+            copy.parent.mkdir(exist_ok=True)
+            draft = work / f".{copy.name}.part"  # half a notebook would pass for a changed one
             draft.write_bytes(source.read_bytes())
             draft.replace(copy)
             news.append(f"{'Updated' if present else 'Added'} {name}.")

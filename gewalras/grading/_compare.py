@@ -3,8 +3,9 @@
 A seal lets a notebook recognise some numbers without holding them. Each number is placed on a
 scale that is logarithmic away from 0, and cut into cells two tolerances wide. The seal keeps a
 digest of the cells, and for each number a sixteenth by which to shift the scale so that the
-number lies in the middle of its cell. Handed-out notebooks hold seals, so their form is fixed:
-"1:TOLERANCE:SHIFTS:DIGEST".
+number lies in the middle of its cell. A salt moves the whole scale, so that two seals of the same
+numbers do not look alike. Handed-out notebooks hold seals, so their form is fixed:
+"1:TOLERANCE:SALT:SHIFTS:DIGEST".
 """
 
 import hashlib
@@ -22,16 +23,20 @@ def _scale(numbers: ArrayLike) -> NDArray[np.float64]:
     return np.arcsinh(np.ravel(np.asarray(numbers, dtype=float)) / SMALL)
 
 
+def _cells(numbers: ArrayLike, tol: float, salt: int) -> NDArray[np.float64]:
+    return _scale(numbers) / (2 * tol) + salt / 97
+
+
 def _digest(cells: NDArray[np.float64], shifts: str) -> str:
     text = f"{shifts} {[int(cell) for cell in cells]}"
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
-def seal(numbers: ArrayLike, tol: float = 1e-3) -> str:
+def seal(numbers: ArrayLike, tol: float = 1e-3, salt: int = 0) -> str:
     """Return a text that `compare` takes in place of these numbers."""
-    cells, sixteenths = np.divmod(np.round(16 * _scale(numbers) / (2 * tol)), 16)
+    cells, sixteenths = np.divmod(np.round(16 * _cells(numbers, tol, salt)), 16)
     shifts = "".join(f"{int(shift):x}" for shift in sixteenths)
-    return f"1:{tol:g}:{shifts}:{_digest(cells, shifts)}"
+    return f"1:{tol:g}:{salt}:{shifts}:{_digest(cells, shifts)}"
 
 
 def _is_close(found: ArrayLike, wanted: ArrayLike | str, tol: float) -> bool:
@@ -41,11 +46,11 @@ def _is_close(found: ArrayLike, wanted: ArrayLike | str, tol: float) -> bool:
     if not isinstance(wanted, str):
         target = _scale(wanted)
         return place.size == target.size and bool(np.all(np.abs(place - target) <= tol))
-    _, width, shifts, digest = wanted.split(":")
+    _, width, salt, shifts, digest = wanted.split(":")
     if place.size != len(shifts):
         return False
     shift = np.array([int(digit, 16) for digit in shifts]) / 16
-    return _digest(np.round(place / (2 * float(width)) - shift), shifts) == digest
+    return _digest(np.round(_cells(found, float(width), int(salt)) - shift), shifts) == digest
 
 
 def compare(

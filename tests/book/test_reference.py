@@ -11,7 +11,8 @@ from tools.signatures import returned_class
 
 pytestmark = pytest.mark.site
 
-MODULES = ["gewalras", *(f"gewalras.{part}" for part in ("datasets", "labs", "plots", "proofs"))]
+PARTS = ("datasets", "grading", "labs", "plots", "proofs")
+MODULES = ["gewalras", *(f"gewalras.{part}" for part in PARTS)]
 
 
 def read(path):

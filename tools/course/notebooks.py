@@ -11,7 +11,6 @@ from .sealing import sealed_checks, seeded
 from .sets import Cell, ProblemSet
 
 FORMAT = 1
-UNANSWERED = "YOUR ANSWER HERE"
 
 HOW = """\
 **How to work.** Run the cells from the top. Write each answer in place of \
@@ -46,7 +45,8 @@ def chapters(problem_set: ProblemSet) -> str:
     return f"{first}–{last}" if first < last else str(first)
 
 
-def _opening(problem_set: ProblemSet) -> list[Cell]:
+def cells(problem_set: ProblemSet) -> list[Cell]:
+    """Return the cells of a set, after the two that open every notebook."""
     name, by_hand = problem_set.name, problem_set.points - problem_set.automatic_points
     title = (
         f"# Problem set {name.removeprefix('set')}: {problem_set.title}\n\n"
@@ -57,6 +57,7 @@ def _opening(problem_set: ProblemSet) -> list[Cell]:
     return [
         Cell(f"{name}-title", "text", title, None),
         Cell(f"{name}-installed", "given", f"# Check that gewalras is installed\n{CHECK}", None),
+        *problem_set.cells,
     ]
 
 
@@ -75,8 +76,8 @@ def _cell(cell: Cell, source: str) -> NotebookNode:
 
 def master(problem_set: ProblemSet, seed: int) -> NotebookNode:
     """Return the instructor's notebook, with the solutions and the hidden tests."""
-    checks, cells = sealed_checks(problem_set), []
-    for cell in [*_opening(problem_set), *problem_set.cells]:
+    checks, made = sealed_checks(problem_set), []
+    for cell in cells(problem_set):
         source, question = cell.source, problem_set.questions.get(cell.question or "")
         if question and cell is question.cells[0]:
             heading = f"## {question.number}. {question.title} ({points(question.points)})"
@@ -86,13 +87,13 @@ def master(problem_set: ProblemSet, seed: int) -> NotebookNode:
         elif cell.role == "check":
             first = f"# Check {cell.label}, for {points(cell.points)}: run this cell"
             source = f"{first}\n{seeded(checks[cell.id], cell.id, seed)}"
-        cells.append(_cell(cell, source))
+        made.append(_cell(cell, source))
     metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python"},
         "gewalras": {"set": problem_set.name, "format": FORMAT},
     }
-    return nbformat.v4.new_notebook(cells=cells, metadata=metadata)
+    return nbformat.v4.new_notebook(cells=made, metadata=metadata)
 
 
 def release(instructors: NotebookNode) -> NotebookNode:
@@ -100,4 +101,13 @@ def release(instructors: NotebookNode) -> NotebookNode:
     notebook = copy.deepcopy(instructors)
     for step in STEPS:
         notebook, _ = step().preprocess(notebook, {})
+    return notebook
+
+
+def solved(instructors: NotebookNode) -> NotebookNode:
+    """Return the students' notebook with the reference answers written in."""
+    notebook = release(instructors)
+    for cell, original in zip(notebook.cells, instructors.cells, strict=True):
+        if cell.metadata.nbgrader.solution:
+            cell.source = original.source
     return notebook

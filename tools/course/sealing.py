@@ -29,7 +29,9 @@ def _sealed(cell: Cell, namespace: dict[str, Any]) -> str:
     seals: list[set[str]] = [set() for _ in spans]
 
     def record(index: int, numbers: Any, tol: float = 1e-3) -> str:
-        seals[index].add(text := seal(numbers, tol))
+        seals[index].add(
+            text := seal(numbers, tol, zlib.crc32(f"{cell.id} {index}".encode()) % 10**4)
+        )
         return text
 
     namespace["SEALED"] = record

@@ -13,6 +13,7 @@ from gewalras import __version__
 from .. import ROOT
 
 ZIP = "prices-that-answer-back.zip"
+SETS = "problem-sets"  # the folder of the graded notebooks
 WHEEL = f"gewalras-{__version__}-py3-none-any.whl"
 REQUIREMENT = f"./{WHEEL}[labs,proofs]"
 METADATA = ("pyproject.toml", "README.md", "LICENSE")
@@ -20,9 +21,10 @@ METADATA = ("pyproject.toml", "README.md", "LICENSE")
 README = f"""\
 # Prices That Answer Back: the notebooks
 
-There is a notebook for each chapter of the book. Start with `welcome.ipynb`. They all use
-`gewalras`, the book's package, which is the `.whl` file in this folder. Do not ask pip for it by
-name: on PyPI, the name is not ours.
+There is a notebook for each chapter of the book. Start with `welcome.ipynb`. The folder
+`{SETS}` has further exercises, which check your answers. They all use `gewalras`, the book's
+package, which is the `.whl` file in this folder. Do not ask pip for it by name: on PyPI, the name
+is not ours.
 
 ## On your own computer
 
@@ -68,7 +70,8 @@ def build_wheel(folder: Path) -> None:
 
 def pack(folder: Path) -> None:
     """Write the zip of a folder's notebooks and wheel, into that folder."""
-    files = {path.name: path.read_bytes() for path in [*folder.glob("*.ipynb"), folder / WHEEL]}
+    paths = [*folder.rglob("*.ipynb"), folder / WHEEL]
+    files = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
     files["README.md"] = README.encode()
     files["requirements.txt"] = f"{REQUIREMENT}\njupyterlab>=4.4\n".encode()
     with zipfile.ZipFile(folder / ZIP, "w") as archive:

@@ -13,6 +13,13 @@ def write_script(notebook: Path) -> None:
     Path(f"{notebook}.js").write_text(f"saveNotebook(...{arguments});\n", encoding="utf-8")
 
 
+def downloads(links: list[tuple[str, str]]) -> str:
+    """Return the HTML of a row of downloads, each an address and its words."""
+    icon = '<i class="fas fa-download" aria-hidden="true"></i>'
+    row = " ".join(f'<a href="{address}" download>{icon}{words}</a>' for address, words in links)
+    return f'<p class="notebook-offer">{row}</p>'
+
+
 def offer(context: dict[str, Any], notebook: str, *, front: bool) -> None:
     """Add the links to a page's template context. The front page also offers the zip."""
 
@@ -20,12 +27,8 @@ def offer(context: dict[str, Any], notebook: str, *, front: bool) -> None:
         return context["pathto"](f"notebooks/{name}", 1)
 
     second = (ZIP, "All the notebooks (.zip)") if front else (WHEEL, "The package it needs (.whl)")
-    links = " ".join(
-        f'<a href="{address(name)}" download>'
-        f'<i class="fas fa-download" aria-hidden="true"></i>{words}</a>'
-        for name, words in [(notebook, "This page as a notebook"), second]
-    )
-    line = f'<p class="notebook-offer">{links}</p>'
+    own = (notebook, "This page as a notebook")
+    line = downloads([(address(name), words) for name, words in (own, second)])
     context["body"] = context["body"].replace("</h1>", f"</h1>\n{line}", 1)
 
     button = {

@@ -1,0 +1,128 @@
+"""The real sets, from handing out to marks: by `make grade`, and by nbgrader's own commands."""
+
+import csv
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import zipfile
+
+import nbformat
+import pytest
+
+from tools import ROOT
+from tools.course import EXERCISES, CourseError, assignments, notebooks, sets
+from tools.notebooks.bundle import SETS, WHEEL, ZIP
+
+ALL = sets.read_all()
+
+
+def rows(path):
+    with path.open(encoding="utf-8") as stream:
+        return list(csv.DictReader(stream))
+
+
+def save(notebook, folder, student, name):
+    (folder / student / name).mkdir(parents=True)
+    nbformat.write(notebook, folder / student / name / f"{name}.ipynb")
+
+
+def test_the_sets_cover_the_book():
+    assert [chapter for found in ALL.values() for chapter in found.chapters] == [*range(1, 14)]
+    assert sum(not q.by_hand for found in ALL.values() for q in found.questions.values()) >= 36
+
+
+def test_the_reference_gets_every_automatic_point_and_an_untouched_notebook_none(tmp_path):
+    source, target = tmp_path / "the class's work", tmp_path / "marked"
+    for name, found in ALL.items():
+        master = notebooks.master(found, 0)
+        save(notebooks.solved(master), source, "reference", name)
+        save(notebooks.release(master), source, "untouched", name)
+    command = [sys.executable, "-m", "tools.course.grade", "--seed=31", source, target]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert "[12/12]" in done.stdout, done.stderr
+    assert [list(row.values()) for row in rows(target / "grades.csv")] == [
+        [student, name, score, "50", status]
+        for student, score, status in [
+            ("reference", "45", "ok; proof not marked yet"),
+            ("untouched", "0", "no answers"),
+        ]
+        for name in ALL
+    ]
+
+
+def test_nbgrader_itself_runs_the_course(tmp_path):
+    for name in ("set1.md", "nbgrader_config.py"):
+        shutil.copy(EXERCISES / name, tmp_path)
+    (ours,) = assignments.write([], seed=5, course=tmp_path)
+    handed_out = nbformat.read(ours, 4)
+
+    def nbgrader(*arguments):
+        own = {"JUPYTER_CONFIG_DIR": str(tmp_path), "IPYTHONDIR": str(tmp_path / "ipython")}
+        own["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
+        command = [sys.executable, "-c", "from nbgrader.apps.nbgraderapp import main; main()"]
+        done = subprocess.run(
+            [*command, *arguments], cwd=tmp_path, env=os.environ | own, capture_output=True
+        )
+        assert done.returncode == 0, done.stderr.decode()
+
+    nbgrader("generate_assignment", "set1", "--force")
+    assert nbformat.read(ours, 4).cells == handed_out.cells
+
+    notebook = notebooks.solved(nbformat.read(tmp_path / "source" / "set1" / "set1.ipynb", 4))
+    wrong, deleted = ALL["set1"].questions["workshop"].cells[-2:]
+    notebook.cells = [cell for cell in notebook.cells if cell.id != deleted.id]
+    next(cell for cell in notebook.cells if cell.id == wrong.id).source = "contract = [1, 1]"
+    save(notebook, tmp_path / "submitted", "ana", "set1")
+    nbgrader("autograde", "set1")
+    nbgrader("generate_feedback", "set1")
+    nbgrader("export")
+    assert float(rows(tmp_path / "grades.csv")[0]["score"]) == 45 - deleted.points
+    feedback = (tmp_path / "feedback" / "ana" / "set1" / "set1.html").read_text("utf-8")
+    assert "The rate is a shadow price" in feedback
+    assert "HIDDEN TESTS" not in feedback
+    assert "linprog</span>" not in feedback
+
+
+@pytest.mark.site
+def test_the_site_offers_each_set_and_no_solution_or_hidden_test(built):
+    folder = built / "notebooks"
+    texts = [
+        path.read_text("utf-8")
+        for pattern in ("*.html", "*.md", "*.txt", "*.ipynb", "*.ipynb.js", "searchindex.js")
+        for path in built.rglob(pattern)
+    ]
+    for name in (ZIP, WHEEL):
+        with zipfile.ZipFile(folder / name) as packed:
+            texts += [packed.read(entry).decode("utf-8", "replace") for entry in packed.namelist()]
+    everything = "\n".join(texts)
+    for marker in ("BEGIN SOLUTION", "BEGIN HIDDEN", "SEALED(", "def _(rng", "**Rubric.**"):
+        assert marker not in everything
+    page = (built / "book" / "problem-sets.html").read_text("utf-8")
+    with zipfile.ZipFile(folder / ZIP) as packed:
+        for name, found in ALL.items():
+            assert f'href="../notebooks/{SETS}/{name}.ipynb"' in page
+            notebook = json.loads(packed.read(f"{ZIP.removesuffix('.zip')}/{SETS}/{name}.ipynb"))
+            assert [cell["id"] for cell in notebook["cells"][2:]] == [c.id for c in found.cells]
+            for chapter in found.chapters:
+                (path,) = built.glob(f"book/{chapter:02}-*.html")
+                assert f'href="problem-sets.html#{name}"' in path.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("hours: 1", "minutes: 1", "its header lacks problem_set: hours"),
+        ('"after"', '"before"', "question before needs a new name"),
+        ("### BEGIN SOLUTION\nlast", "last", "question after has an answer cell with no"),
+        ("SEALED(last)", "SEALED(10)", "fails in the cell set1-after-check-1: Not that number"),
+        ("SEALED(last)", "9 or SEALED(last)", r"SEALED\(last\) took 0 values"),
+    ],
+)
+def test_a_slip_in_a_source_is_named(tmp_path, old, new, cause):
+    text = (ROOT / "tests/course/small/set1.md").read_text("utf-8")
+    (tmp_path / "set1.md").write_text(text.replace(old, new), "utf-8")
+    with pytest.raises(CourseError, match=cause):
+        assignments.write([], seed=0, course=tmp_path)

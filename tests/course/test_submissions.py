@@ -1,0 +1,167 @@
+"""Finding the submissions in a folder or a zip, and joining one with the instructor's checks."""
+
+import copy
+import io
+import json
+import random
+import shutil
+import unicodedata
+import zipfile
+
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from tools.course import CourseError, archive, files, submissions, uploads
+from tools.course.merge import Paper
+
+NAMES = ["set1", "set2"]
+
+
+def taken(source):
+    return {one.student: one for one in submissions.gather(source, NAMES)[0]}
+
+
+def zipped(entries):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as packed:
+        for name, content in entries.items():
+            packed.writestr(name, content)
+    return stream.getvalue()
+
+
+LAYOUTS = {
+    "nbgrader": {
+        "submitted/ana/set1/set1.ipynb": "ana",
+        "submitted/ana/set1/set1-Copy1.ipynb": None,
+        "submitted/ana/set1/.ipynb_checkpoints/set1-checkpoint.ipynb": None,
+        "submitted/ben/set2/set1_2026_10_02_final.ipynb": "ben",
+    },
+    "canvas": {
+        "garcíajosé_101_9001_set1.ipynb": None,
+        "garcíajosé_LATE_101_10002_set1-1.ipynb": "garcíajosé_101",
+        "liwei_102_9003_set2 my homework.ipynb": "liwei_102",
+        "liwei_103_9004_Untitled.ipynb.txt": "liwei_103",
+        "__MACOSX/._liwei_103_9004_Untitled.ipynb": None,
+    },
+    "moodle": {
+        unicodedata.normalize("NFD", "Zoë Ørsted_11_assignsubmission_file_/a.ipynb"): None,
+        "Zoë Ørsted_11_assignsubmission_file_/a (2).ipynb": "Zoë Ørsted",
+        "Wei Li_12_assignsubmission_file/set1.ipynb": "Wei Li (12)",
+        "Wei Li_13_assignsubmission_file_set1.ipynb": "Wei Li (13)",
+    },
+    "other": {"ana/set1.ipynb": "ana", "group/b.ipynb": "group/b", "group/c.ipynb": "group/c"},
+}
+
+
+@pytest.mark.parametrize("as_zip", [False, True])
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_each_student_is_found_and_the_set_is_known_by_content(room, layout, as_zip):
+    for path in LAYOUTS[layout]:
+        room.hand_in(path)
+    source = room.source
+    if as_zip:
+        source = source.with_name(shutil.make_archive(source, "zip", source).rpartition("/")[2])
+    found = taken(source)
+    assert {one.path: name for name, one in found.items()} == {
+        path: student for path, student in LAYOUTS[layout].items() if student
+    }
+    assert {one.set for one in found.values()} == {"set1"}
+
+
+def test_the_version_taken_is_named_and_a_corrupt_last_one_is_passed_over(room):
+    room.hand_in("ana_1_10_set1.ipynb")
+    room.hand_in("ana_late_1_11_set1-1.ipynb")
+    room.hand_in("ana_late_1_12_set1-2.ipynb", b"{")
+    assert taken(room.source)["ana_1"].remarks == [
+        "late",
+        "took ana_late_1_11_set1-1.ipynb of 3 versions",
+        "a later version was unusable: corrupt file",
+    ]
+
+
+def test_whoever_handed_in_anything_has_a_row(room):
+    room.hand_in("ana_1_10_work.ipynb")
+    room.hand_in("ana_1_11_proof.pdf", b"%PDF-1.7")
+    room.hand_in("ben_2_12_work.pdf", b"%PDF-1.7")
+    room.hand_in("cy_3_13_work.ipynb", b'{"cells": [{"source": "1 + 1"}, 5]}')
+    room.hand_in("di_4_14_work.zip", zipped({"folder/mine.ipynb": json.dumps(room.notebook())}))
+    room.hand_in("ed_5_15_work.zip", b"PK")
+    room.hand_in("README.txt", b"From the office")
+    assert {name: (one.set, one.upload.problem) for name, one in taken(room.source).items()} == {
+        "ana_1": ("set1", ""),
+        "ben_2": ("set1", "not a notebook"),
+        "cy_3": ("set1", "not one of the problem sets"),
+        "di_4": ("set1", ""),
+        "ed_5": ("set1", "corrupt zip"),
+    }
+
+
+def test_an_entry_that_leads_out_of_the_zip_is_set_aside(room, tmp_path):
+    text = json.dumps(room.notebook())
+    names = ["../up/set1/set1.ipynb", f"{tmp_path}/root/set1/set1.ipynb", "..\\back\\set1.ipynb"]
+    path = tmp_path / "class.zip"
+    path.write_bytes(zipped(dict.fromkeys([*names, "ana\\set1\\set1.ipynb"], text)))
+    found, seen = submissions.gather(path, NAMES)
+    assert [one.student for one in found] == ["ana"]
+    assert [one.fate for one in seen[:3]] == ["ignored: its path leads out of the zip"] * 3
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_an_oversized_zip_is_refused_but_one_students_stops_nobody_else(room, monkeypatch):
+    monkeypatch.setattr(archive, "ZIP_LIMIT", 10**6)
+    monkeypatch.setattr(archive, "FILE_LIMIT", 10**5)
+    room.hand_in("ana_1_10_work.zip", zipped({"set1.ipynb": bytes(2 * 10**6)}))
+    room.hand_in("ben_2_11_set1.ipynb", bytes(2 * 10**5))
+    room.hand_in("cy_3_12_set1.ipynb")
+    problems = [one.upload.problem.partition(" (")[0] for one in taken(room.source).values()]
+    assert problems == ["zip too large", "file too large", ""]
+    with pytest.raises(CourseError, match=r"is refused: zip too large \(2 MB"):
+        taken(room.source / "ana_1_10_work.zip")
+
+
+def test_every_student_gets_a_page_of_their_own_on_any_system():
+    students = ["ana", "Ana", "a/b", "a\\b", "..", "CON", "com1", "x" * 300, "x" * 301, "李"]
+    names = files.page_names(students).values()
+    assert len({name.casefold() for name in names}) == len(students)
+    assert not [n for n in names if set(n) & set("/\\") or len(n) > 70 or n.lower() == "con.html"]
+
+
+@pytest.fixture(scope="module")
+def merge(small):
+    paper = Paper(small, 0)
+
+    def merged(notebook):
+        file = archive.File(("a.ipynb",), content=json.dumps(notebook).encode())
+        return paper.merge(uploads.read(file, NAMES))
+
+    return merged
+
+
+def test_a_notebook_that_has_lost_its_ids_and_metadata_is_graded_alike(room, merge):
+    notebook = room.notebook()
+    bare = {"cells": [{key: c[key] for key in ("cell_type", "source")} for c in notebook.cells]}
+    assert merge(bare).steps == merge(notebook).steps
+    assert merge(bare).written == merge(notebook).written
+
+
+def test_cells_added_in_place_of_deleted_ones_still_count(room, merge):
+    notebook = room.notebook(proof="YOUR ANSWER HERE")
+    place = notebook.cells.index(room.cell(notebook, "double-answer"))
+    notebook.cells[place : place + 2] = [new_code_cell("double = mine")]
+    notebook.cells.append(new_markdown_cell("My proof."))
+    work = merge(notebook)
+    assert [step.where for step in work.steps[4:7]] == ["an added cell", "check 2", "answer 3"]
+    assert work.written["proof"] == "My proof."
+
+
+def test_however_cells_are_lost_copied_or_moved_each_check_runs_once_unedited(room, merge):
+    checks = {step.check: step.source for step in merge(room.notebook()).steps if step.check}
+    rng = random.Random(0)
+    for _ in range(200):
+        notebook = room.notebook()
+        cells = notebook.cells
+        notebook.cells = [copy.deepcopy(cell) for cell in rng.choices(cells, k=rng.randint(1, 20))]
+        notebook.cells.append(cells[0])
+        rng.choice(notebook.cells[:-1]).source = "pass"
+        run = [(step.check, step.source) for step in merge(notebook).steps if step.check]
+        assert sorted(run) == sorted(checks.items())

@@ -1,0 +1,179 @@
+"""Run a submission in a process and a folder of its own, under limits of time and memory.
+
+nbgrader's own executor gives up on a notebook whose kernel dies or ignores the interrupt. Here
+such a cell is dropped, and the rest are run again in a new process.
+"""
+
+import json
+import os
+import queue
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any
+
+import matplotlib
+import psutil
+
+from .. import ROOT
+from . import CourseError
+from .merge import Step
+
+WORKER = Path(__file__).with_name("worker.py")
+GRACE = 2  # seconds in which a cell may obey the interrupt
+START = 120  # seconds in which Python must start
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What one submission may use."""
+
+    cell_seconds: float = 20
+    seconds: float = 300
+    megabytes: float = 2000
+
+
+@dataclass
+class Outcome:
+    """How a cell ended."""
+
+    passed: bool = False
+    message: str = ""
+    cause: str = ""
+
+
+class Cancelled(Exception):
+    """The instructor has stopped the run."""
+
+
+def _environment(folder: str) -> dict[str, str]:
+    """Return all that the student's code will see of the environment."""
+    for fonts in Path(matplotlib.get_cachedir()).glob("fontlist*.json"):
+        shutil.copy(fonts, folder)  # or each plot would begin by listing the machine's fonts
+    places = ["HOME", "USERPROFILE", "TMPDIR", "TEMP", "TMP", "IPYTHONDIR", "MPLCONFIGDIR"]
+    threads = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"]
+    needed = ["SYSTEMROOT", "LD_LIBRARY_PATH"]  # by Python itself, on some systems
+    return (
+        dict.fromkeys(places, folder)
+        | dict.fromkeys([*threads, "PYTHONUTF8", "PIP_NO_INDEX"], "1")
+        | {"PATH": os.defpath, "PYTHONPATH": str(ROOT), "PYTHONHASHSEED": "0", "MPLBACKEND": "Agg"}
+        | {name: os.environ[name] for name in needed if name in os.environ}
+    )
+
+
+class _Process:
+    """A running worker."""
+
+    def __init__(self, folder: str, errors: IO[bytes], cancel: threading.Event) -> None:
+        self.child = subprocess.Popen(
+            [sys.executable, "-P", str(WORKER)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=errors,
+            cwd=folder,
+            env=_environment(folder),
+            start_new_session=True,
+        )
+        self.family = {psutil.Process(self.child.pid)}
+        self.events: queue.Queue[dict[str, Any] | None] = queue.Queue(maxsize=1000)
+        self.cancel = cancel
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def _listen(self) -> None:
+        assert self.child.stdout
+        with self.child.stdout as stream, suppress(ValueError):
+            while line := stream.readline(10**5):
+                self.events.put(json.loads(line))
+        self.events.put(None)
+
+    def send(self, job: dict[str, Any]) -> None:
+        assert self.child.stdin
+        with suppress(OSError):  # a worker that has died is reported by `wait`
+            self.child.stdin.write(json.dumps(job).encode() + b"\n")
+            self.child.stdin.flush()
+
+    def _memory(self) -> int:
+        total = 0
+        with suppress(psutil.Error):
+            self.family.update(psutil.Process(self.child.pid).children(recursive=True))
+        for member in self.family:
+            with suppress(psutil.Error):
+                total += member.memory_info().rss
+        return total
+
+    def wait(self, seconds: float, megabytes: float) -> dict[str, Any] | str:
+        """Return the next event, or the cause of there being none."""
+        deadline = time.monotonic() + seconds
+        while not self.cancel.is_set():
+            with suppress(queue.Empty):
+                event = self.events.get(timeout=0.1)
+                return event if isinstance(event, dict) else "kernel crashed"
+            if self._memory() > megabytes * 1e6:
+                return "out of memory"
+            if time.monotonic() > deadline:
+                return "timeout, ignoring the interrupt"
+        raise Cancelled
+
+    def kill(self) -> None:
+        self._memory()  # finds the children
+        if sys.platform != "win32":
+            with suppress(OSError):
+                os.killpg(self.child.pid, signal.SIGKILL)
+        for member in self.family:
+            with suppress(psutil.Error):
+                member.kill()
+        self.child.wait()
+        with suppress(OSError):
+            assert self.child.stdin
+            self.child.stdin.close()
+
+
+@contextmanager
+def _started(cells: list[str], limits: Limits, cancel: threading.Event) -> Iterator[_Process]:
+    with (
+        tempfile.TemporaryDirectory(prefix="gewalras-", ignore_cleanup_errors=True) as folder,
+        tempfile.TemporaryFile() as errors,
+    ):
+        process = _Process(folder, errors, cancel)
+        try:
+            process.send(vars(limits) | {"cells": cells, "memory": int(limits.megabytes * 1e6)})
+            if isinstance(cause := process.wait(START, limits.megabytes), str):
+                errors.seek(0)
+                said = errors.read().decode(errors="replace").strip().rpartition("\n")[2]
+                raise CourseError(f"Python could not start within the limits: {said or cause}.")
+            yield process
+        finally:
+            process.kill()
+
+
+def run(steps: list[Step], limits: Limits, cancel: threading.Event) -> list[Outcome]:
+    """Return how each step ended."""
+    outcomes: list[Outcome] = []
+    deadline, dropped = time.monotonic() + limits.seconds, set[int]()
+    while len(outcomes) < len(steps) and time.monotonic() < deadline:
+        # After a restart, the earlier cells are run again for what they define.
+        order = [k for k in range(len(outcomes)) if not steps[k].check and k not in dropped]
+        order += range(len(outcomes), len(steps))
+        with _started([steps[k].source for k in order], limits, cancel) as process:
+            for k in order:
+                allowed = min(limits.cell_seconds + GRACE, deadline - time.monotonic())
+                event = process.wait(allowed, limits.megabytes)
+                if time.monotonic() >= deadline:
+                    break
+                outcome = Outcome(cause=event) if isinstance(event, str) else Outcome(**event)
+                outcomes[k : k + 1] = [outcome]
+                fatal = isinstance(event, str) or outcome.cause == "out of memory"
+                if fatal or outcome.cause == "timeout":
+                    dropped.add(k)
+                if fatal:
+                    break
+    late = Outcome(cause=f"timeout of the whole notebook ({limits.seconds:g} s)")
+    return outcomes + [late] * (len(steps) - len(outcomes))
