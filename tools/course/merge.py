@@ -62,6 +62,8 @@ class Paper:
         released = self.release[name]
         if (cell.kind, cell.source.strip()) == (released.cell_type, released.source.strip()):
             return True
+        if self.cells[name].role == "check" and "### BEGIN HIDDEN TESTS" in cell.source:
+            return cell.source.startswith(released.source)  # the instructor's own copy
         sent = {"cell_type": cell.kind, "source": cell.source, "metadata": released.metadata}
         return compute_checksum(NotebookNode(sent)) == cell.checksum
 
@@ -124,7 +126,9 @@ class Paper:
                 restore(before[found])
             if (locked and not untouched) or (role == "answer" and cell.kind != "code"):
                 work.faults.append(("edited cell", self._where(found)))
-            if not untouched and role not in ("check", "text"):  # a given cell may gain an import
+            # A given cell may have gained an import, and a proof may be typed under its question.
+            is_proof = question is not None and self.set.questions[question].by_hand
+            if not untouched and (is_proof or role not in ("check", "text")):
                 self._keep(work, cell, self._where(found), question)
             left[found] -= 1
             if role == "given" or not left[found]:

@@ -124,7 +124,7 @@ def main() -> None:
     # Loaded here, so that no cell's time goes on them.
     import sympy  # noqa: F401
 
-    import gewalras.grading  # noqa: F401
+    from gewalras import grading
 
     config = Config({"HistoryManager": {"enabled": False}})
     shell = Shell.instance(config=config, ast_node_interactivity="none")
@@ -133,10 +133,12 @@ def main() -> None:
     for stream in (0, 1, 2):
         os.dup2(os.open(os.devnull, os.O_RDWR), stream)
     threading.Thread(target=end_with_the_grader, args=[orders], daemon=True).start()
-    me = os.getpid()
+    me, helpers = os.getpid(), dict(vars(grading))
     print(json.dumps({"ready": True}), file=reports, flush=True)
     for source in job["cells"]:
         causes.clear()
+        vars(grading).update(helpers)  # undoes the plainest way of switching the checks off
+        shell.user_ns["grading"] = grading
         sys.stdin, sys.stdout, sys.stderr = Keyboard(), Meter(), Meter()
         builtins.input = getpass.getpass = Keyboard().read
         timer = threading.Timer(job["cell_seconds"], interrupt)
