@@ -1,7 +1,7 @@
 """Read an answer in whatever form it was written."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, ValuesView
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ def _floats(answer: Any, name: str) -> NDArray[np.float64]:
     expect(answer is not ..., f"{name} is not answered yet.")
     if sparse.issparse(answer):
         answer = answer.toarray()
-    elif isinstance(answer, Iterator):
+    elif isinstance(answer, Iterator | ValuesView):
         answer = [entry for _, entry in zip(range(10**6), answer, strict=False)]
     try:
         entries = np.array(answer, dtype=object)
@@ -24,9 +24,9 @@ def _floats(answer: Any, name: str) -> NDArray[np.float64]:
             raise Hint(f"{name} holds text. Give numbers, with no quotation marks.")
         numbers = entries.astype(complex)
     except (TypeError, ValueError, OverflowError):
-        kind = type(answer).__name__
         raise Hint(
-            f"{name} ({kind}) cannot be read as numbers. Has it a symbol, or unequal rows?"
+            f"{name} cannot be read as numbers. Give a number, a flat list, or rows of equal "
+            "length, with no symbol in them."
         ) from None
     expect(np.isfinite(numbers), f"{name} holds nan or inf. Look for a division by 0 or overflow.")
     expect(abs(numbers.imag) <= 1e-12 * abs(numbers), f"{name} is complex, but should be real.")
@@ -61,6 +61,10 @@ def array(answer: object, name: str, *shape: int | None) -> NDArray[np.float64]:
         numbers = numbers.ravel()
     elif numbers.size == 1 and numbers.ndim < len(shape):
         numbers = numbers.reshape([1] * len(shape))
+    elif numbers.ndim == 1 and shape in [(1, None), (1, numbers.size), (None, numbers.size)]:
+        numbers = numbers[np.newaxis]
+    elif len(shape) == 2:
+        expect(numbers.ndim == 2, f"{name} should be a matrix: a list of rows, like [[1, 2]].")
     fits = numbers.ndim == len(shape) and all(
         size > 0 if wanted is None else size == wanted
         for size, wanted in zip(numbers.shape, shape, strict=True)
@@ -92,17 +96,17 @@ def values(answer: object, name: str, /, **points: ArrayLike) -> NDArray[np.floa
     array([1., 9.])
     """
     sympy = sys.modules.get("sympy")
-    entries = np.array(answer, dtype=object)
+    entries = np.array(list(answer) if isinstance(answer, ValuesView) else answer, dtype=object)
     for entry in entries.flat:
         if sympy and isinstance(entry, sympy.Basic):
-            expect(
-                isinstance(entry, sympy.Expr), f"{name} should be an expression, not a relation."
-            )
+            formula = isinstance(entry, sympy.Expr)
+            expect(formula, f"{name} should be an expression, not an equation, inequality or set.")
             strangers = sorted({str(symbol) for symbol in entry.free_symbols} - set(points))
             allowed = ", ".join(points)
             expect(not strangers, f"{name} has {', '.join(strangers)}, but may use only {allowed}.")
         else:
             expect(not callable(entry), f"{name} should be a sympy expression, not a function.")
+            expect(not isinstance(entry, dict), f"{name} holds a dict. Give the expression in it.")
 
     def value(entry: Any, point: dict[str, float]) -> Any:
         if not (sympy and isinstance(entry, sympy.Basic)):

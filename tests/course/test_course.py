@@ -40,9 +40,10 @@ def test_the_reference_gets_every_automatic_point_and_an_untouched_notebook_none
         master = notebooks.master(found, 0)
         save(notebooks.solved(master), source, "reference", name)
         save(notebooks.release(master), source, "untouched", name)
+    shutil.copytree(ROOT / "tests/course/handed-out", source / "z-format-1")
     command = [sys.executable, "-m", "tools.course.grade", "--seed=31", source, target]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    assert "[12/12]" in done.stdout, done.stderr
+    assert "[13/13]" in done.stdout, done.stderr
     assert [list(row.values()) for row in rows(target / "grades.csv")] == [
         [student, name, score, "50", status]
         for student, score, status in [
@@ -50,7 +51,17 @@ def test_the_reference_gets_every_automatic_point_and_an_untouched_notebook_none
             ("untouched", "0", "no answers"),
         ]
         for name in ALL
-    ]
+    ] + [["z-format-1", "set3", "45", "50", "ok; proof not marked yet"]]
+
+
+def test_a_notebook_of_format_1_still_checks_itself(capsys):
+    notebook = nbformat.read(ROOT / "tests/course/handed-out/set3.ipynb", 4)
+    namespace = {}
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            exec(cell.source, namespace)
+    checks = [cell for cell in notebook.cells if "-check-" in cell.id]
+    assert capsys.readouterr().out.count("✓ This check passes.") == len(checks) > 0
 
 
 def test_nbgrader_itself_runs_the_course(tmp_path):

@@ -38,8 +38,9 @@ def test_a_vector_is_read_in_any_form(make):
         (None, "is None"),
         (..., "not answered"),
         ([["1", 2, 3]] * 2, "holds text"),
-        ([[1, 2, 3], [4]], "unequal rows"),
-        ([[t, 2, 3]] * 2, "a symbol"),
+        ([[1, 2, 3], [4]], "rows of equal length"),
+        ([[t, 2, 3]] * 2, "no symbol"),
+        ([1, 2, 3], "a list of rows"),
         ([[np.nan, 2, 3]] * 2, "nan or inf"),
         ([[1j, 2, 3]] * 2, "complex"),
         (np.ones((3, 2)), "should be 2 by 3, but is 3 by 2. Is it transposed?"),
@@ -54,6 +55,7 @@ def test_equivalent_formulas_have_the_same_values():
     plain = sympy.Symbol("t")
     for formula in [(1 - t) ** 2, 1.0 - 2 * plain + plain * t, sympy.diff((t - 1) ** 3 / 3)]:
         assert grading.values(formula, "q", t=[0.5, 4]) == pytest.approx([0.25, 9])
+    assert grading.values({1: t, 2: 3}.values(), "q", t=[2]).tolist() == [[2, 3]]
     with pytest.raises(grading.Hint, match="q has s, but may use only t"):
         grading.values(t + sympy.Symbol("s"), "q", t=[1])
 

@@ -14,8 +14,8 @@ FORMAT = 1
 
 HOW = """\
 **How to work.** Run the cells from the top. Write each answer in place of \
-`raise NotImplementedError()`, run it, and then run the folded check below it: it passes or gives \
-you a hint. No question needs your answer to another.
+`raise NotImplementedError()`. Press Shift+Enter to run it, and again to run the folded check \
+below it, which passes or gives you a hint. No question needs your answer to another.
 
 - Lists, tuples, arrays and fractions are all accepted. Give four significant digits or more.
 - When the set is graded, hidden tests also try your functions on other data. Unless a question \
