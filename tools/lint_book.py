@@ -1,4 +1,4 @@
-"""Run ruff on the code cells of the chapters and problem sets: python -m tools.lint_book [PAGE ...]."""
+"""Run ruff on the code of the chapters and the sets: python -m tools.lint_book [PAGE ...]."""
 
 import subprocess
 import sys
