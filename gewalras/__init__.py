@@ -22,6 +22,7 @@ from .rates import best_step, q, steps_needed
 from .result import Equilibrium
 from .solver import iterate, solve
 from .statics import sensitivity
+from .tables import read_economy, write_economy
 from .variational import solve_vi
 
 __version__ = "0.1.0"
@@ -38,10 +39,12 @@ __all__ = [
     "best_step",
     "iterate",
     "q",
+    "read_economy",
     "sensitivity",
     "solve",
     "solve_vi",
     "steps_needed",
+    "write_economy",
 ]
 
 
