@@ -21,7 +21,7 @@ STEPS = [
 def main() -> int:
     """Stop at the first step that fails."""
     chromium.ensure()
-    quiet = {"DENO_NO_UPDATE_CHECK": "1", "OPENBLAS_NUM_THREADS": "1"}
+    quiet = {"DENO_NO_UPDATE_CHECK": "1", "OPENBLAS_NUM_THREADS": "1", "PYTHONUTF8": "1"}
     for step in STEPS:
         print(f"== {step}", flush=True)
         command = [sys.executable, "-m", *step.split()]
