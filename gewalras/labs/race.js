@@ -116,6 +116,9 @@ function drawBill(ui, { kappa }, { runs }) {
   });
   const promised = { colour: "bound", width: 3, opacity: 0.6 };
   for (const promise of Object.values(PROMISES)) panel.curve(promise, promised);
+  const beside = { colour: "bound", anchor: "end" };
+  panel.label([9, PROMISES.pricing(9)], "pricing", { ...beside, dy: -12 });
+  panel.label([19, PROMISES.extragradient(19)], "extragradient", { ...beside, dy: 19 });
   panel.key("promised", promised);
   panel.guide({ x: kappa });
   for (const [name, { count }] of Object.entries(runs)) {
@@ -152,7 +155,8 @@ function explain(ui, { steps, bakeries, start }, { runs, longest }) {
 function draw(ui, state, result) {
   const { gamma, longest, runs } = result;
   ui.adjust("kappa", { text: `${format(state.kappa)} (slopes ±${format(gamma, 2)})` });
-  ui.adjust("steps", { high: Math.max(1, longest), text: format(Math.min(state.steps, longest)) });
+  const text = format(Math.min(state.steps, longest));
+  ui.adjust("steps", { high: Math.max(1, longest), text, quickens: true });
   drawPlane(ui, state, result);
   drawErrors(ui, state, result);
   drawBill(ui, state, result);

@@ -130,9 +130,9 @@ function draw(ui, state, result) {
   for (const each of EXPERIMENTS) drawRate(ui, each, state[each.name], result[each.name], gamma);
   const value = ({ y, rate }, k) => rate === Infinity ? "not unique" : format(y[k]);
   ui.readout(`bread at ${format(state.bread, 4)}`, value(bread, 0), "goods");
-  ui.readout("rate there", format(bread.rate), "goods");
+  ui.readout("rate in the price", format(bread.rate), "goods");
   ui.readout(`wage at ${format(state.labour, 4)}`, value(labour, 2), "factors");
-  ui.readout("rate there", format(labour.rate), "factors");
+  ui.readout("rate in the stock", format(labour.rate), "factors");
   ui.readout("{γ} = min({α}, {β})", gamma, "bound");
   explain(ui, result);
 }

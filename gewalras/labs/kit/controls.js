@@ -66,10 +66,12 @@ export function slider(parent, name, spec, set) {
   }
 
   function play() {
-    const [from, began] = [value >= now.high ? 0 : shareOf(value, now), performance.now()];
+    const power = now.quickens ? 4 : 1;
+    const from = value >= now.high ? 0 : shareOf(value, now) ** (1 / power);
+    const began = performance.now();
     player.textContent = "Pause";
     const tick = () => {
-      const share = from + (performance.now() - began) / (1000 * now.play);
+      const share = (from + (performance.now() - began) / (1000 * now.play)) ** power;
       if (valueAt(share, now) !== value) moveTo(share);
       if (share >= 1) pause();
       else frame = requestAnimationFrame(tick);
