@@ -25,14 +25,19 @@ def labs_in(html):
 
 
 @pytest.fixture(scope="module")
-def tab(browser, served):
+def tab(browser):
     """One tab for all the pages.
 
     Typesetting takes most of a visit, and tests/book/test_pages.py has it done over http on every
-    page. So here MathJax runs only from file://.
+    page. So here MathJax runs only on the welcome page, from file://.
     """
     with visit(browser, "about:blank") as seen:
-        seen.page.route(f"{served}/_static/mathjax/**", lambda route: route.fulfill(body=""))
+
+        def mathjax(route):
+            wanted = re.fullmatch(r"file:.*/welcome\.html", seen.page.url)
+            route.continue_() if wanted else route.fulfill(body="")
+
+        seen.page.route("**/_static/mathjax/**", mathjax)
         yield seen
 
 
@@ -47,6 +52,8 @@ def test_every_control_redraws_at_both_ends(tab, built, served, page, scheme):
     roots = tab.page.locator("[data-lab]").all()
     assert tab.errors == []
     assert roots
+    typeset = tab.page.locator("mjx-container").count() > 0
+    assert typeset == ((page, scheme) == ("welcome", "file"))
     assert [root.get_attribute("data-lab") for root in roots] == labs_in(source(built, page))
     for root in roots:
         sweep(Driver(root))
