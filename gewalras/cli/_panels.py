@@ -1,0 +1,120 @@
+"""Draw one panel of the picture: a market, or the progress of the run."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator, NullLocator
+
+from .. import plots
+from .._inputs import Vector
+from ..result import Equilibrium
+from ._history import History
+
+_FLOOR = 1e-17  # a logarithmic axis has no 0, so a residual of 0 is drawn here
+
+
+def good(ax: Axes, eq: Equilibrium, j: int) -> None:
+    """Draw a good's demand curve, and its unit cost at the equilibrium's factor prices."""
+    economy, x = eq.economy, eq.x[j]
+    first, slope = economy.c(0 * eq.x)[j], economy.c._slope(eq.x)[j]
+    price, cost = first + slope * x, (economy.A.T @ eq.lam)[j]
+    reach = 2 * x or (abs(first / slope) if slope else 0) or eq.x.max() or 1
+    outputs = np.array([0, reach])
+    ax.plot(outputs, first + slope * outputs, color=plots.GOODS, lw=2.5, label="demand")
+    ax.axhline(cost, color=plots.INK, lw=1.2, ls=(0, (4, 3)), label="unit cost")
+    if x:
+        caption = f"{_short(x)} made, at a price of {_short(price)}"
+    else:
+        caption = f"not made: price {_short(price)}, cost {_short(cost)}"
+    _market(ax, (x, price), caption, "output", (0, reach), _span(first, price, cost))
+
+
+def factor(ax: Axes, eq: Equilibrium, i: int) -> None:
+    """Draw a factor's supply curve, and its use at the equilibrium's outputs."""
+    economy, lam = eq.economy, eq.lam[i]
+    stock, slope = economy.b(0 * eq.lam)[i], economy.b._slope(eq.lam)[i]
+    supply, use = stock + slope * lam, (economy.A @ eq.x)[i]
+    reach = 2 * lam or (abs(stock / slope) if slope else 0) or eq.lam.max() or 1
+    prices = np.array([0, reach])
+    ax.plot(stock + slope * prices, prices, color=plots.FACTORS, lw=2.5, label="supply")
+    ax.axvline(use, color=plots.INK, lw=1.2, ls=(0, (4, 3)), label="use")
+    if lam:
+        caption = f"{_short(use)} used, at a price of {_short(lam)}"
+    else:
+        caption = f"free: {_short(use)} used of {_short(supply)}"
+    _market(ax, (use, lam), caption, "quantity", _span(use, supply, supply + slope * lam), prices)
+
+
+def _market(
+    ax: Axes, point: tuple[float, float], caption: str, quantity: str, *limits: Vector | tuple
+) -> None:
+    ax.plot(*point, "o", color=plots.INK, mec="white", ms=8, clip_on=False, zorder=5)
+    ax.lines[-1].set_label("equilibrium")
+    ax.set(xlim=limits[0], ylim=limits[1], xlabel=quantity, ylabel="price")
+    ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
+    ax.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_formatter(lambda value, _: _short(value))
+    _caption(ax, caption)
+
+
+def _caption(ax: Axes, text: str) -> None:
+    place = {"xycoords": "axes fraction", "textcoords": "offset points"}
+    ax.annotate(text, (0, 1), (0, 5), size=9, **place).set_in_layout(False)
+
+
+def _span(*values: float) -> tuple[float, float]:
+    """Return limits that hold 0 and the values, with room to spare."""
+    low, high = 1.2 * min(0, *values), 1.2 * max(0, *values)
+    return (low, high) if high > low else (0, 1)
+
+
+def _short(value: float) -> str:
+    return f"{value:,.0f}" if 1e3 <= abs(value) < 1e6 else f"{value + 0.0:.4g}"
+
+
+def residuals(ax: Axes, history: History) -> None:
+    """Draw the residual after each step, and the tolerance at which the run ends."""
+    values = np.maximum(history.residuals, _FLOOR)
+    _steps(ax, values, "Residual")
+    ax.axhline(history.tol, color=plots.MUTED, lw=1.2, ls=":")
+    ax.annotate(
+        "tolerance",
+        (0, history.tol),
+        (4, 3),
+        xycoords=("axes fraction", "data"),
+        textcoords="offset points",
+        size=9,
+    )
+    ax.set_ylim(min(values.min(), history.tol) / 10, 10)
+    _caption(ax, f"how far the markets are from clearing: {history.residuals[-1]:.2g} at the end")
+
+
+def distances(ax: Axes, eq: Equilibrium, history: History) -> None:
+    """Draw the distance still to go, and Theorem 2's promise if it makes one."""
+    values = history.distances[:-1]
+    if not values.any():
+        ax.set_axis_off()
+        words = "The start was already an equilibrium."
+        if eq.method == "highs":
+            words = (
+                "HiGHS solves a linear program in one call,\nso there are no steps to draw.\n\n"
+                "To watch a method find its way,\nadd --method extragradient."
+            )
+        ax.text(0, 0.5, words, va="center", transform=ax.transAxes)
+        return
+    _steps(ax, np.where(values > 0, values, np.nan), "Distance to the answer")
+    ax.set_xlim(ax.get_figure().axes[-2].get_xlim())
+    _caption(ax, "in the table's units, until the last step")
+    if history.rate is not None:
+        bound = values[0] * history.rate ** np.arange(values.size)
+        ax.plot(bound, color=plots.BOUND, ls="--", lw=1.5, label="Theorem 2's promise")
+        ax.legend(loc="lower left")
+
+
+def _steps(ax: Axes, values: Vector, title: str) -> None:
+    ax.semilogy(values, color=plots.PATH, marker="o" if values.size <= 40 else "", ms=5)
+    ax.set_title(title, pad=17)
+    ax.set_xlabel("step")
+    ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.yaxis.set_minor_locator(NullLocator())

@@ -1,0 +1,17 @@
+"""The command's exit statuses. Scripts rely on them, so they never change."""
+
+DONE = 0
+FAILED = 1
+USAGE = 2
+NO_EQUILIBRIUM = 3
+NOT_CONVERGED = 4
+INTERRUPTED = 130  # as shells report Ctrl-C
+PIPE_CLOSED = 141  # and a reader that stopped listening
+
+HELP = f"""\
+exit status:
+  {DONE}  done
+  {FAILED}  a file could not be read or written, or the table is wrong
+  {USAGE}  the command was mistyped
+  {NO_EQUILIBRIUM}  the economy has no equilibrium
+  {NOT_CONVERGED}  the method gave up, though there may be an equilibrium"""
