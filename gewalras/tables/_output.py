@@ -1,45 +1,121 @@
-"""Write rows to a file, whole or not at all."""
+"""Write rows to a file, whole or not at all, with exact numbers and with text kept as text."""
 
-import csv
+import math
 import os
+import re
 import secrets
+import shutil
+import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, TypeAlias
 
 from .._extras import needs
-from ..errors import InputError
+from . import _archive, _labels, _limits
+from ._numbers import AMBIGUOUS
+from ._sheet import FilePath, Source, file_name
+
+Value: TypeAlias = str | float | None
+Rows: TypeAlias = Iterable[Sequence[Value]]
+
+_NEEDS_QUOTES = re.compile('[,;|"\t\r\n]')
+# What XML cannot carry, and an underscore that would be read as the start of its escape.
+_NEEDS_ESCAPE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
 
 @contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """Yield a temporary path beside `path`, and move it into place if all goes well."""
+def replacing(path: FilePath) -> Iterator[Path]:
+    """Yield a temporary path beside `path`, with its suffix, and move it there on success.
+
+    A file that is replaced keeps its permissions, and a symbolic link stays one.
+    """
+    source = Source(file_name(path))
     target = Path(os.path.realpath(path))
-    temporary = target.with_name(f".{secrets.token_hex(8)}{Path(path).suffix}")
+    temporary = target.parent / f".{secrets.token_hex(8)}{Path(path).suffix}"
     try:
+        if not target.parent.is_dir():
+            raise source.error("it cannot be written: its folder does not exist.")
+        if target.exists() and not target.is_file():
+            raise source.error("it cannot be written: it is a folder, or not an ordinary file.")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise source.error("it cannot be written: it is read-only.")
         temporary.touch(exist_ok=False)
         try:
+            if target.exists():
+                shutil.copymode(target, temporary)
             yield temporary
             os.replace(temporary, target)
         finally:
             temporary.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}.") from None
+        raise source.error(f"it cannot be written: {error.strerror or error}.") from None
 
 
-def write_rows(path: str | os.PathLike[str], rows: Iterable[Sequence[str | float | None]]) -> None:
-    """Write rows as CSV, TSV or .xlsx, by the suffix of `path`."""
+def write_rows(path: FilePath, rows: Rows) -> None:
+    """Write rows as CSV, TSV or .xlsx, by the suffix of `path`, within the reader's limits."""
+    source = Source(file_name(path))
     suffix = Path(path).suffix.lower()
     if suffix not in (".csv", ".tsv", ".xlsx"):
-        raise InputError(f"{path}: the name must end in .csv, .tsv or .xlsx.")
+        raise source.error("the name must end in .csv, .tsv or .xlsx.")
     with replacing(path) as temporary:
         if suffix == ".xlsx":
-            with needs("xlsx"):
-                import openpyxl
-            book = openpyxl.Workbook()
-            for row in rows:
-                book.active.append(list(row))
-            book.save(temporary)
+            _write_workbook(temporary, rows, source)
         else:
-            with temporary.open("w", encoding="utf-8", newline="") as stream:
-                csv.writer(stream, delimiter="," if suffix == ".csv" else "\t").writerows(rows)
+            _write_text(temporary, rows, "," if suffix == ".csv" else "\t", source)
+        _limits.require(source, temporary.stat().st_size, _limits.FILE_BYTES, "bytes")
+
+
+def _digits(number: float) -> str:
+    """Return the shortest text that gives the same float."""
+    return repr(float(number)).removesuffix(".0")
+
+
+def _field(value: Value, delimiter: str) -> str:
+    if value is None:
+        return ""
+    if not isinstance(value, str):
+        text = _digits(value)
+        # Between tabs, nothing else need show that the point of 1.234 is a decimal one.
+        return text + "0" if delimiter == "\t" and AMBIGUOUS.fullmatch(text) else text
+    text = "'" + value if _labels.FORMULA.match(value) else value
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def _write_text(path: Path, rows: Rows, delimiter: str, source: Source) -> None:
+    text = "".join(delimiter.join([_field(v, delimiter) for v in row]) + "\n" for row in rows)
+    _limits.check_text(source, text, delimiter)
+    # Without a byte-order mark, Excel reads UTF-8 as the local code page.
+    path.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace"))
+
+
+def _write_workbook(path: Path, rows: Rows, source: Source) -> None:
+    with needs("xlsx"):
+        from openpyxl import Workbook
+        from openpyxl.cell import WriteOnlyCell
+
+    def cell(value: Value) -> Any:
+        if value is None:
+            return None
+        if isinstance(value, str) or not math.isfinite(value):
+            text = _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", str(value))
+            made = WriteOnlyCell(sheet, text)
+            made.data_type, made.number_format = "s", "@"
+        else:  # given as text, since openpyxl would round a float to 16 digits
+            made = WriteOnlyCell(sheet, _digits(value))
+            made.data_type = "n"
+        return made
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("economy")
+    columns = sheet.column_dimensions["A"]
+    columns.min, columns.max, columns.width = 1, _limits.SHEET_COLUMNS, 18
+    try:
+        for number, row in enumerate(rows, 1):
+            _limits.require(source, len(row), _limits.SHEET_COLUMNS, "columns in a workbook")
+            _limits.require(source, number, _limits.ROWS, "rows")
+            sheet.append([cell(value) for value in row])
+    finally:
+        book.save(path)  # even on failure, since this is what removes openpyxl's scratch file
+    with zipfile.ZipFile(path) as archive:
+        _archive.check(archive, source)
