@@ -31,6 +31,7 @@ parts:
       - file: book/13-carbon
   - caption: "Appendices: using the book"
     chapters:
+      - file: book/own-economy
       - file: book/problem-sets
       - file: book/teaching
   - caption: "Appendices: reference"

@@ -8,15 +8,14 @@ from .._inputs import count
 from .._tables import aligned, figure
 from ..assumptions import Assumptions
 from . import _console
-from ._promise import Promise, promise
+from ._promise import Promise, natural_promise, promise
 from ._reading import read
 
 
 def check(arguments: Namespace) -> None:
     """Report on the table. An assumption that fails is a finding, and not an error."""
     economy, notes = read(arguments)
-    verdicts, own = economy.check(), promise(economy)
-    natural = promise(economy.rescaled()) if own.gamma > 0 else None
+    verdicts, own, natural = economy.check(), promise(economy), natural_promise(economy)
     if arguments.json:
         _console.say_json(
             {
@@ -35,7 +34,7 @@ def check(arguments: Namespace) -> None:
         return
     size = f"{count(economy.n, 'good')} and {count(economy.m, 'factor')}"
     lines = [f"{arguments.file}: {size}", "", *_verdicts(verdicts), ""]
-    lines += _promised(own, natural) if natural else _not_promised(own)
+    lines += _promised(own, natural) if own.gamma > 0 else _not_promised(own)
     _console.say("\n".join(map(_console.shown, lines)))
 
 
@@ -44,10 +43,11 @@ def _verdicts(verdicts: Assumptions) -> Iterator[str]:
         yield f"Assumption {name} {'holds' if verdict else 'fails'}: {verdict.reason}"
 
 
-def _promised(own: Promise, natural: Promise) -> list[str]:
+def _promised(own: Promise, natural: Promise | None) -> list[str]:
     labels = ["", "γ", "L", "best step t = γ/L²", "q(t)", "steps for six digits"]
     columns = [map(_console.shown, labels), _column("your units", own)]
-    columns.append(_column("natural units", natural))
+    if natural:
+        columns.append(_column("natural units", natural))
     return [
         "There is exactly one equilibrium (Theorem 1), and --method ppg reaches it",
         "with any step below twice the best. Theorem 2 promises:",
@@ -75,4 +75,4 @@ def _not_promised(own: Promise) -> list[str]:
     ]
     if own.gamma < 0:
         return [*lines, "A curve slopes the wrong way. Is a sign mistyped?"]
-    return [*lines, "No curve slopes the wrong way, so `gewalras solve` is still the thing to try."]
+    return [*lines, "But no curve slopes the wrong way, and `gewalras solve` does not need γ > 0."]

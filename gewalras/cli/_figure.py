@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -36,16 +37,17 @@ with _quietly(), needs("plots"):
 
 MOST = 8  # markets of each kind
 _COLUMNS = 4
-_ROW, _HEADING = 2.45, 0.45  # inches
-_SETTINGS = {
+_ROW, _HEADING = 2.4, 0.45  # inches
+_SETTINGS: dict[Any, Any] = {
     "font.size": 10,
     "axes.titlesize": 10,
     "xtick.labelsize": 9,
     "ytick.labelsize": 9,
     "axes.labelsize": 9,
     "legend.fontsize": 9,
-    "axes.formatter.limits": (-4, 6),
-    "axes.formatter.useoffset": False,
+    "axes.titlepad": 20,  # leaves room for a caption
+    "figure.constrained_layout.w_pad": 0.1,
+    "figure.constrained_layout.h_pad": 0.08,
     "svg.fonttype": "none",  # text stays text, and is drawn with the viewer's fonts
     "pdf.fonttype": 42,
 }
@@ -71,7 +73,8 @@ def draw(title: str, eq: Equilibrium, history: History, *, viewer_has_fonts: boo
     factors = _largest(np.abs(eq.lam * use))
     names = {("good", j): printable(economy.goods[j]) for j in goods}
     names |= {("factor", i): printable(economy.factors[i]) for i in factors}
-    mpl.rcParams["font.family"], missing = _lettering.fonts_for([title, *names.values()])
+    families, missing = _lettering.fonts_for([title, *names.values()])
+    mpl.rcParams["font.family"] = [*families, "sans-serif"]  # the last is for an SVG's viewer
     unset = [] if viewer_has_fonts else [key for key in names if missing & set(names[key])]
     for kind, index in unset:
         names[kind, index] = f"{kind} {index + 1}: {names[kind, index]}"
@@ -81,13 +84,12 @@ def draw(title: str, eq: Equilibrium, history: History, *, viewer_has_fonts: boo
     heights = [_HEADING + _ROW * number for number in rows]
     width = max(2.9 * columns, 7.2)
     figure = Figure(figsize=(width, sum(heights) + 0.5))
-    figure.get_layout_engine().set(w_pad=0.1, h_pad=0.07)  # type: ignore[union-attr, call-arg]
     heading = _lettering.fitted(printable(title), 72 * (width - 2.5) * 10 / 14, lines=1)
     _head(figure, f"The equilibrium of {heading}", size=14)
     if unset:
-        note = "No font on this computer has all the letters of these names. An .svg keeps them."
+        note = "No font found here has all the letters of the numbered names. An .svg keeps them."
         figure.supxlabel(note, size=9)
-    top, middle, bottom = figure.subfigures(3, 1, height_ratios=heights)
+    top, middle, bottom = figure.subfigures(3, 1, height_ratios=heights, squeeze=False).flat
 
     room = 72 * (width / columns - 0.9)
     for part, kind, shown, total, measure, panel in (
@@ -97,15 +99,18 @@ def draw(title: str, eq: Equilibrium, history: History, *, viewer_has_fonts: boo
         which = f": the {len(shown)} largest of {total:,}, by {measure}" if total > MOST else ""
         _head(part, f"{kind.title()}s{which}")
         for ax, index in zip(_grid(part, len(shown), columns), shown, strict=True):
-            ax.set_title(_lettering.fitted(names[kind, index], room), parse_math=False, pad=17)
+            ax.set_title(_lettering.fitted(names[kind, index], room), parse_math=False)
             panel(ax, eq, index)
         _legend(part)
 
     how = "HiGHS" if eq.method == "highs" else f"{eq.method}, {count(eq.iterations, 'step')}"
     _head(bottom, f"Convergence: {how}")
-    left, right = bottom.subplots(1, 2)
-    _panels.residuals(left, history)
-    _panels.distances(right, eq, history)
+    if eq.method in ("ppg", "extragradient") and eq.iterations:
+        left, right = bottom.subplots(1, 2, sharex=True)
+        _panels.distances(right, history)
+    else:
+        left = bottom.subplots()
+    _panels.residuals(left, history, eq.method)
     return figure
 
 

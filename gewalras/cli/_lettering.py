@@ -11,7 +11,8 @@ _USUAL = "DejaVu Sans"  # comes with matplotlib
 
 def fonts_for(names: Iterable[str]) -> tuple[list[str], set[str]]:
     """Return the font families that the names need, and the letters that no font here has."""
-    families, missing = [], set("".join(names))
+    families: list[str] = []
+    missing = set("".join(names))
     others = {
         font.name
         for font in fontManager.ttflist

@@ -13,7 +13,7 @@ from ._arguments import UsageError, parse
 from ._check import check
 from ._example import example
 from ._solve import solve
-from ._wording import advice
+from ._wording import reworded
 
 _COMMANDS = {"solve": solve, "check": check, "example": example}
 
@@ -37,9 +37,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except NoEquilibrium as error:
         return _fail(f"there is no equilibrium. {error}", _status.NO_EQUILIBRIUM)
     except NotConverged as error:
-        return _fail(f"no equilibrium was found. {advice(str(error))}", _status.NOT_CONVERGED)
-    except (InputError, ImportError) as error:
+        return _fail(f"no equilibrium was found. {reworded(str(error))}", _status.NOT_CONVERGED)
+    except InputError as error:
         return _fail(str(error))
+    except ImportError as error:  # a missing extra, with the ways to install it on a line each
+        return _fail("  ".join(str(error).splitlines()))
     except MemoryError:
         return _fail("there is not enough memory for this table.")
     except OSError as error:

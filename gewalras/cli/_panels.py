@@ -58,8 +58,8 @@ def _market(
 
 
 def _caption(ax: Axes, text: str) -> None:
-    place = {"xycoords": "axes fraction", "textcoords": "offset points"}
-    ax.annotate(text, (0, 1), (0, 5), size=9, **place).set_in_layout(False)
+    note = ax.annotate(text, (0, 1), (0, 7), "axes fraction", "offset points", size=9)
+    note.set_in_layout(False)
 
 
 def _span(*values: float) -> tuple[float, float]:
@@ -69,10 +69,10 @@ def _span(*values: float) -> tuple[float, float]:
 
 
 def _short(value: float) -> str:
-    return f"{value:,.0f}" if 1e3 <= abs(value) < 1e6 else f"{value + 0.0:.4g}"
+    return f"{value:,.0f}" if 1e3 <= abs(value) < 1e7 else f"{value + 0.0:.4g}"
 
 
-def residuals(ax: Axes, history: History) -> None:
+def residuals(ax: Axes, history: History, method: str) -> None:
     """Draw the residual after each step, and the tolerance at which the run ends."""
     values = np.maximum(history.residuals, _FLOOR)
     _steps(ax, values, "Residual")
@@ -86,25 +86,20 @@ def residuals(ax: Axes, history: History) -> None:
         size=9,
     )
     ax.set_ylim(min(values.min(), history.tol) / 10, 10)
-    _caption(ax, f"how far the markets are from clearing: {history.residuals[-1]:.2g} at the end")
+    _caption(ax, f"the worst market's gap, {history.residuals[-1]:.2g} at the end")
+    if method == "highs":
+        words = (
+            "HiGHS solves a linear program in one call, and does not show its steps.\n"
+            "To watch a method find its way, add --method extragradient."
+        )
+        ax.text(0.5, 0.9, words, ha="center", va="top", linespacing=1.5, transform=ax.transAxes)
 
 
-def distances(ax: Axes, eq: Equilibrium, history: History) -> None:
+def distances(ax: Axes, history: History) -> None:
     """Draw the distance still to go, and Theorem 2's promise if it makes one."""
-    values = history.distances[:-1]
-    if not values.any():
-        ax.set_axis_off()
-        words = "The start was already an equilibrium."
-        if eq.method == "highs":
-            words = (
-                "HiGHS solves a linear program in one call,\nso there are no steps to draw.\n\n"
-                "To watch a method find its way,\nadd --method extragradient."
-            )
-        ax.text(0, 0.5, words, va="center", transform=ax.transAxes)
-        return
+    values = history.distances
     _steps(ax, np.where(values > 0, values, np.nan), "Distance to the answer")
-    ax.set_xlim(ax.get_figure().axes[-2].get_xlim())
-    _caption(ax, "in the table's units, until the last step")
+    _caption(ax, "in the table's own units")
     if history.rate is not None:
         bound = values[0] * history.rate ** np.arange(values.size)
         ax.plot(bound, color=plots.BOUND, ls="--", lw=1.5, label="Theorem 2's promise")
@@ -113,7 +108,7 @@ def distances(ax: Axes, eq: Equilibrium, history: History) -> None:
 
 def _steps(ax: Axes, values: Vector, title: str) -> None:
     ax.semilogy(values, color=plots.PATH, marker="o" if values.size <= 40 else "", ms=5)
-    ax.set_title(title, pad=17)
+    ax.set_title(title)
     ax.set_xlabel("step")
     ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
     ax.xaxis.set_major_formatter("{x:,.0f}")

@@ -9,6 +9,7 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from .._slopes import DENSE_LIMIT
 from ..economy import Economy
+from ..errors import InputError
 from ..rates import best_step, q, steps_needed
 
 
@@ -31,6 +32,16 @@ def promise(economy: Economy) -> Promise:
     if not math.isfinite(L) or (t := best_step(gamma, L)) == 0:  # beyond floating point
         return Promise(gamma, L, 0.0, 1.0, math.inf)
     return Promise(gamma, L, t, max(q(t, gamma, L), 0.0), steps_needed(t, gamma, L))
+
+
+def natural_promise(economy: Economy) -> Promise | None:
+    """Return the promise in natural units, or None if there is none or A overflows in them."""
+    if (economy.gamma or 0) <= 0:
+        return None
+    try:
+        return promise(economy.rescaled())
+    except InputError:
+        return None
 
 
 def _lipschitz(economy: Economy) -> float:

@@ -6,7 +6,8 @@ from argparse import Namespace
 from ..economy import Economy
 from ..errors import InputError
 from ..tables import read_economy
-from . import _console, _wording
+from . import _console
+from ._wording import reworded
 
 
 def read(arguments: Namespace) -> tuple[Economy, list[str]]:
@@ -21,8 +22,8 @@ def read(arguments: Namespace) -> tuple[Economy, list[str]]:
                 sheet=arguments.sheet,
             )
         except InputError as error:
-            raise InputError(_wording.options(str(error))) from None
-    notes = [_wording.options(str(warning.message)) for warning in caught]
+            raise InputError(reworded(str(error))) from None
+    notes = [reworded(str(warning.message)) for warning in caught]
     for note in notes:
         _console.tell("warning", note)
     return economy, notes
