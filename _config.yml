@@ -20,9 +20,14 @@ bibtex_bibfiles: [book/references.bib]
 html:
   home_page_in_navbar: true
 
+# The URL, such as https://github.com/OWNER/NAME, turns on the Colab, Binder, JupyterHub and edit
+# buttons. See docs/publishing.md.
+repository:
+  url: ""
+  branch: main
+
 launch_buttons:
-  binderhub_url: ""
-  colab_url: ""
+  jupyterhub_url: ""  # optional: without it, each reader is asked for their hub's address
 
 sphinx:
   recursive_update: true
@@ -34,6 +39,7 @@ sphinx:
     - sphinx.ext.napoleon
     - tools.extension
     - tools.notebooks
+    - tools.online.extension
     - gewalras.labs._sphinx
     - tools.course.site
     - tools.code_links

@@ -30,12 +30,16 @@ def _page(env: BuildEnvironment) -> str | None:
 
 
 class Listing(SphinxDirective):
-    """A section for each set: its length, its download and its questions."""
+    """A section for each set: its length, its questions, its download and its buttons."""
 
     def _downloads(self, *offers: tuple[str, str]) -> nodes.raw:
         top = "../" * self.env.docname.count("/")
         links = [(f"{top}notebooks/{name}", words) for name, words in offers]
         return nodes.raw("", downloads(links), format="html")
+
+    def _launches(self, notebook: str) -> list[nodes.raw]:
+        services = self.config.online
+        return [nodes.raw("", services.row(notebook), format="html")] if services else []
 
     def _section(self, problem_set: ProblemSet) -> nodes.section:
         name, number = problem_set.name, problem_set.name.removeprefix("set")
@@ -56,11 +60,12 @@ class Listing(SphinxDirective):
             nodes.paragraph("", about),
             questions,
             self._downloads((f"{SETS}/{name}.ipynb", f"Set {number} as a notebook")),
+            *self._launches(f"{SETS}/{name}.ipynb"),
             ids=[name],
         )
 
     def run(self) -> list[nodes.Node]:
-        self.env.note_reread()  # a set may have been added
+        self.env.note_reread()  # a set may have been added, or the repository's URL changed
         self.env.metadata[self.env.docname]["problem_sets"] = True
         every = (ZIP, "All the sets, chapters and package (.zip)"), (WHEEL, "The package (.whl)")
         return [self._downloads(*every), *map(self._section, _sets().values())]
@@ -103,6 +108,7 @@ def write(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
+    app.setup_extension("tools.online.extension")
     app.add_directive("problem-sets", Listing)
     app.connect("html-page-context", point)
     app.connect("build-finished", write, priority=400)  # before the zip is packed

@@ -41,7 +41,7 @@ def _digest(*things: object) -> str:
 
 
 def _shared(env: BuildEnvironment) -> str:
-    """Return a digest of all that a notebook takes from outside its own page."""
+    """Return a digest of all that a notebook and its buttons take from outside its own page."""
     return _digest(
         _pages(env),
         sorted(env.toc_fignumbers.items()),
@@ -51,7 +51,10 @@ def _shared(env: BuildEnvironment) -> str:
             (citation.citation_id, str(citation.formatted_entry.text))
             for citation in env.domaindata["cite"]["citations"]
         ],
-        [path.read_bytes() for path in sorted(HERE.glob("*.py"))],
+        [
+            path.read_bytes()
+            for path in sorted([*HERE.glob("*.py"), *HERE.parent.glob("online/*.py")])
+        ],
         bundle.WHEEL,
     )
 

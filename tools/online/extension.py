@@ -1,0 +1,76 @@
+"""A Sphinx extension that turns `repository: url:` into buttons, and lays out their branch.
+
+The theme's own launch buttons would lead to the .md files, so their settings are taken from it.
+"""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+from ..notebooks.bundle import WHEEL
+from ..notebooks.inline import stem
+from . import FOLDER, branch
+from .addresses import Repository, server
+from .buttons import Services
+
+# The last is what Jupyter Book puts in when the setting is left out.
+UNSET = ("", None, "https://github.com/executablebooks/jupyter-book")
+THEBE = re.compile(r'<script type="text/x-thebe-config">.*?</script>', re.S)
+
+
+def read_settings(app: Sphinx, config: Config) -> None:
+    """Check the settings, and leave the theme only what its edit button needs."""
+    options = config["html_theme_options"]
+    url, launch = options.get("repository_url"), options.get("launch_buttons") or {}
+    options.update(repository_url="", launch_buttons={})
+    hub, binder = (
+        server(f"launch_buttons: {key}", launch.get(key))
+        for key in ("jupyterhub_url", "binderhub_url")
+    )
+    if url in UNSET:
+        return
+    repository = Repository.read(url)
+    config["online"] = Services(repository, binder or "https://mybinder.org", hub)
+    if provider := repository.provider:
+        options.update(
+            repository_url=repository.page, repository_provider=provider, use_edit_page_button=True
+        )
+    if not hub:
+        app.add_js_file("hub.js", loading_method="defer")
+
+
+def add_row(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Put the buttons under the downloads of a page that has a notebook."""
+    if app.builder.name == "html" and app.config.online and app.env.metadata[page].get("has_code"):
+        row = app.config.online.row(f"{stem(page)}.ipynb")
+        downloads = re.compile(r'<p class="notebook-offer">.*?</p>', re.S)
+        context["body"] = downloads.sub(lambda found: found[0] + row, context["body"], count=1)
+
+
+def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Leave out Thebe's unused settings, which name somebody else's repository."""
+    if "body" in context:
+        context["body"] = THEBE.sub("", context["body"])
+
+
+def lay_out(app: Sphinx, error: Exception | None) -> None:
+    """Write what the branch is to hold, beside the site."""
+    if error or app.builder.name != "html":
+        return
+    services, source = app.config.online, app.config.html_theme_options.get("repository_branch")
+    elsewhere = services.repository.package(WHEEL, source or "main") if services else None
+    branch.lay_out(Path(app.outdir, "notebooks"), Path(app.outdir).parent / FOLDER.name, elsewhere)
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    """Register the extension."""
+    app.setup_extension("tools.notebooks")
+    app.add_config_value("online", None, "html")  # so a change has every page written again
+    app.connect("config-inited", read_settings)
+    app.connect("html-page-context", add_row, priority=610)  # after the downloads are offered
+    app.connect("html-page-context", drop_thebe)
+    app.connect("build-finished", lay_out, priority=600)  # after the wheel is made
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
