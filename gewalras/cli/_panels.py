@@ -22,7 +22,7 @@ def good(ax: Axes, eq: Equilibrium, j: int) -> None:
     ax.plot(outputs, first + slope * outputs, color=plots.GOODS, lw=2.5, label="demand")
     ax.axhline(cost, color=plots.INK, lw=1.2, ls=(0, (4, 3)), label="unit cost")
     if x:
-        caption = f"{_short(x)} made, at a price of {_short(price)}"
+        caption = f"output {_short(x)}, price {_short(price)}"
     else:
         caption = f"not made: price {_short(price)}, cost {_short(cost)}"
     _market(ax, (x, price), caption, "output", (0, reach), _span(first, price, cost))
@@ -38,7 +38,7 @@ def factor(ax: Axes, eq: Equilibrium, i: int) -> None:
     ax.plot(stock + slope * prices, prices, color=plots.FACTORS, lw=2.5, label="supply")
     ax.axvline(use, color=plots.INK, lw=1.2, ls=(0, (4, 3)), label="use")
     if lam:
-        caption = f"{_short(use)} used, at a price of {_short(lam)}"
+        caption = f"use {_short(use)}, price {_short(lam)}"
     else:
         caption = f"free: {_short(use)} used of {_short(supply)}"
     _market(ax, (use, lam), caption, "quantity", _span(use, supply, supply + slope * lam), prices)
