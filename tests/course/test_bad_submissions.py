@@ -25,6 +25,7 @@ ANSWERS = {
     "syntax": ("def double(x) return", 5, "syntax error: answer 2"),
     "exception": ("1 / 0", 5, "exception ZeroDivisionError: answer 2"),
     "no checks": ("grading.check = lambda **_: lambda test: None", 5, "ok"),
+    "reuses a name": (f"int = 5\n{RIGHT}", 7, "ok"),  # which only the hidden test calls
     "magics": (f"%pip install nothing\n%matplotlib inline\n!echo hello\n{RIGHT}", 7, "ok"),
     "alone": (
         "import os\nassert 'INSTRUCTORS_TOKEN' not in os.environ\n"

@@ -11,6 +11,7 @@ import zipfile
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
 
 from tools import ROOT
 from tools.course import EXERCISES, CourseError, assignments, notebooks, sets
@@ -86,14 +87,19 @@ def test_nbgrader_itself_runs_the_course(tmp_path):
     wrong, deleted = ALL["set1"].questions["workshop"].cells[-2:]
     notebook.cells = [cell for cell in notebook.cells if cell.id != deleted.id]
     next(cell for cell in notebook.cells if cell.id == wrong.id).source = "contract = [1, 1]"
+    next(cell for cell in notebook.cells if cell.id == "set1-certificate-answer-1").source += (
+        "\nright = best_bound\ndef best_bound(A, *rest):  # as if it timed out in a hidden test\n"
+        "    if A.shape != (3, 4): raise KeyboardInterrupt\n    return right(A, *rest)"
+    )
     save(notebook, tmp_path / "submitted", "ana", "set1")
     nbgrader("autograde", "set1")
     nbgrader("generate_feedback", "set1")
     nbgrader("export")
-    assert float(rows(tmp_path / "grades.csv")[0]["score"]) == 45 - deleted.points
+    assert float(rows(tmp_path / "grades.csv")[0]["score"]) == 45 - deleted.points - 3
     feedback = (tmp_path / "feedback" / "ana" / "set1" / "set1.html").read_text("utf-8")
     assert "The rate is a shadow price" in feedback
     assert "HIDDEN TESTS" not in feedback
+    assert "rng" not in BeautifulSoup(feedback, "html.parser").body.text
     assert "linprog</span>" not in feedback
 
 

@@ -11,7 +11,7 @@ import zipfile
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from tools.course import CourseError, archive, files, submissions, uploads
+from tools.course import CourseError, archive, files, notebooks, submissions, uploads
 from tools.course.merge import Paper
 
 NAMES = ["set1", "set2"]
@@ -21,11 +21,13 @@ def taken(source):
     return {one.student: one for one in submissions.gather(source, NAMES)[0]}
 
 
-def zipped(entries):
+def zipped(entries, day=1):
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as packed:
         for name, content in entries.items():
-            packed.writestr(name, content)
+            packed.writestr(
+                zipfile.ZipInfo(name, (2026, 10, day, 0, 0, 0)), content, packed.compression
+            )
     return stream.getvalue()
 
 
@@ -49,6 +51,21 @@ LAYOUTS = {
         "Wei Li_12_assignsubmission_file/set1.ipynb": "Wei Li (12)",
         "Wei Li_13_assignsubmission_file_set1.ipynb": "Wei Li (13)",
     },
+    "canvas, anonymous": {
+        "anon_Ab3Xy_9001_set1.ipynb": None,
+        "LATE_anon_Ab3Xy_9005_set1-1.ipynb": "anon_Ab3Xy",
+        "anon_12345_9003_set1.ipynb": "anon_12345",
+    },
+    "canvas, by set, with an extension": {
+        "term/set1/ana_LATE_1_10_set1.ipynb": None,
+        "term/set1/ben_2_11_set1.ipynb": "ben_2",
+        "term/again/ana_1_12_set1-1.ipynb": "ana_1",
+        "term/again/cy_3_13_set1.ipynb": "cy_3",
+    },
+    "dated like canvas": {f"{s}/set1/hw_2026_10_02_a.ipynb": s for s in ("ana", "ben")},
+    "numbered like canvas": {f"{s}/hw_1_2_a.ipynb": f"{s}/hw_1_2_a" for s in ("ana", "ben")},
+    "by set": {f"term/set1/{s}.ipynb": f"term/set1/{s}" for s in ("ana", "ben")},
+    "folders alike": {f"{s}/work/set1.ipynb": f"work ({s})" for s in ("ana", "ben")},
     "other": {"ana/set1.ipynb": "ana", "group/b.ipynb": "group/b", "group/c.ipynb": "group/c"},
 }
 
@@ -76,6 +93,31 @@ def test_the_version_taken_is_named_and_a_corrupt_last_one_is_passed_over(room):
         "late",
         "took ana_late_1_11_set1-1.ipynb of 3 versions",
         "a later version was unusable: corrupt file",
+    ]
+
+
+def test_a_blank_notebook_or_an_older_download_does_not_replace_the_work(room, small):
+    text = json.dumps(room.notebook())
+    room.hand_in("ana_1_10_mine.ipynb")
+    room.hand_in("ana_1_11_set1.ipynb", notebooks.release(notebooks.master(small, 0)))
+    room.hand_in("old.zip", zipped({"Bo_7_assignsubmission_file/set1 (2).ipynb": text}, day=2))
+    room.hand_in("new.zip", zipped({"Bo_7_assignsubmission_file/set1.ipynb": text}, day=9))
+    assert [one.parts[0] for one in taken(room.source).values()] == [
+        "new.zip",
+        "ana_1_10_mine.ipynb",
+    ]
+
+
+def test_each_download_of_a_term_says_which_set_its_bad_files_are(room):
+    first = json.dumps(room.notebook())
+    second = first.replace("set1-", "set2-")
+    room.hand_in("class_2026_10_02.zip", zipped({"a_1_5_x.ipynb": first, "b_2_6_x.ipynb": first}))
+    room.hand_in(
+        "b.zip", zipped({"a_1_7_x.ipynb": second, "b_2_8_x.pdf": "%", "c_3_text.html": "."})
+    )
+    found = submissions.gather(room.source, NAMES)[0]
+    assert [f"{one.student} {one.set}" for one in found] == [
+        *("a_1 set1", "a_1 set2", "b_2 set1", "b_2 set2", "c_3 set2")
     ]
 
 
@@ -142,6 +184,13 @@ def test_a_notebook_that_has_lost_its_ids_and_metadata_is_graded_alike(room, mer
     bare = {"cells": [{key: c[key] for key in ("cell_type", "source")} for c in notebook.cells]}
     assert merge(bare).steps == merge(notebook).steps
     assert merge(bare).written == merge(notebook).written
+
+
+def test_the_title_that_colab_gives_a_folded_cell_is_no_edit(room, merge):
+    notebook = room.notebook()
+    check = room.cell(notebook, "double-check")
+    check.source = f"# @title\n{check.source}"
+    assert merge(notebook) == merge(room.notebook())
 
 
 def test_cells_added_in_place_of_deleted_ones_still_count(room, merge):

@@ -6,6 +6,7 @@ import io
 import json
 import os
 import re
+import sys
 import threading
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -45,7 +46,8 @@ def page_names(students: Iterable[str]) -> dict[str, str]:
     """Give each student a file name that is legal, and no other's, on any system."""
     names, used = {}, {"con", "prn", "aux", "nul"}
     for student in sorted(set(students)):
-        name = re.sub(r"[^\w -]", "_", student)[:50].strip()
+        spelt = student.encode(coding := sys.getfilesystemencoding(), "replace").decode(coding)
+        name = re.sub(r"[^\w -]", "_", spelt)[:50].strip()
         if name != student or name.casefold() in used or re.fullmatch(r"(?i)(com|lpt)\d", name):
             name += f"-{digest(student)[:8]}"
         used.add(name.casefold())

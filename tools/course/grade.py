@@ -75,10 +75,10 @@ def grade(
     """Grade, and write the reports. The seed and the limits default to the last ones used in TO."""
     _check_places(source, target)
     known = sets.read_all(course)
-    taken, seen = submissions.gather(source, known)
+    roll = _load(target / ".grading" / "roll.json") or {}
+    taken, seen = submissions.gather(source, known, roll)
     if not taken:
         raise CourseError(f"{source} holds no submission: none of its {len(seen)} files is one.")
-    marks.Marks(target / "marks.csv", known)  # a slip in it is better found before the wait
     record = target / ".grading" / "settings.json"
     settings = {"format": 1, "seed": 0} | vars(Limits()) | (_load(record) or {})
     settings |= {name: value for name, value in chosen.items() if value is not None}
@@ -86,7 +86,14 @@ def grade(
     present = sorted({one.set for one in taken if one.upload.cells})
     papers = {name: Paper(known[name], settings["seed"]) for name in present}
     works = [papers[one.set].merge(one.upload) if one.upload.cells else Work() for one in taken]
+    digests = {
+        marks.key(one.student, one.set, name): marks.answer_digest(work.written.get(name, ""))
+        for one, work in zip(taken, works, strict=True)
+        for name in (known[one.set].questions if one.set else ())
+    }
+    marks.Marks(target / "marks.csv", known, digests)  # a slip is better found before the wait
     files.write(record, json.dumps(settings))
+    files.write(target / ".grading" / "roll.json", json.dumps(roll))
     if (target / "grades.csv").exists():  # so that a run that stops leaves no earlier scores there
         (target / "grades.csv").replace(target / ".grading" / "grades-before.csv")
 
@@ -112,7 +119,7 @@ def grade(
             store.cancel.set()
             pool.shutdown(cancel_futures=True)
 
-    by_hand = marks.Marks(target / "marks.csv", known)  # it may have been edited meanwhile
+    by_hand = marks.Marks(target / "marks.csv", known, digests)  # it may have been edited meanwhile
     results = [
         scores.total(one, known.get(one.set), work, run.result()[0], by_hand.given)
         for run, (one, work) in runs.items()
@@ -122,7 +129,7 @@ def grade(
         for result in results
         for answer in result.answers
     }
-    by_hand.ask_for((k, marks.answer_digest(a.written)) for k, a in places.items() if a.is_waiting)
+    by_hand.ask_for(place for place, answer in places.items() if answer.is_waiting)
     reports.write(target, known, results, seen)
     for place, mark in by_hand.given.items():
         if mark.points is not None and place not in places and place[1] in present:

@@ -3,7 +3,8 @@
 import codecs
 import csv
 import io
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -33,6 +34,11 @@ def answer_digest(text: str) -> str:
     return f"v{files.digest(text)[:8]}"
 
 
+def _core(student: str) -> str:
+    """Return what is left of a name once a spreadsheet has made 007 into 7, and Zoë into Zo?."""
+    return re.sub(r"[^A-Za-z0-9]", "", student).lstrip("0")
+
+
 def _decode(content: bytes) -> str:
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16", "replace")
@@ -45,8 +51,9 @@ def _decode(content: bytes) -> str:
 class Marks:
     """The file, as a spreadsheet may have saved it: sorted, with semicolons, with more columns."""
 
-    def __init__(self, path: Path, sets: dict[str, ProblemSet]) -> None:
-        self.path, self._sets = path, sets
+    def __init__(self, path: Path, sets: dict[str, ProblemSet], answers: Mapping[Key, str]) -> None:
+        """Read the file, given the digest of each answer of the class."""
+        self.path, self._sets, self._answers = path, sets, answers
         text = _decode(path.read_bytes()) if path.exists() else ""
         self._delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
         try:
@@ -60,6 +67,9 @@ class Marks:
             raise CourseError(f"{path} has no column {lost[0]!r} in its first row.")
         added = [name for name in COLUMNS if name not in self._columns]
         self._header, self._columns = self._header + added, self._columns + added
+        self._saved = [row + [""] * (len(self._columns) - len(row)) for _, row in filled[1:]]
+        named = {files.as_text(row[self._columns.index("student")].strip()) for row in self._saved}
+        self._unnamed = [place for place in answers if place[0] not in named]
         self._rows: list[list[str]] = []
         self._row_of: dict[Key, list[str]] = {}
         self.given: dict[Key, Mark] = {}
@@ -87,6 +97,10 @@ class Marks:
         if points is not None and not 0 <= points <= question.points:
             raise ValueError(f"{points:g} points is not between 0 and {question.points:g}")
         place = key(cell["student"], cell["set"], question.name)
+        if place not in self._answers and (meant := self._meant(place, cell["answer"])):
+            place, row[self._columns.index("student")] = meant, meant[0]
+        if points is not None and not cell["answer"]:  # from now on, a change will be noticed
+            cell["answer"] = row[self._columns.index("answer")] = self._answers.get(place, "")
         earlier = self.given.get(place)
         if earlier and earlier.points is not None and points is not None:
             raise ValueError(f"{cell['student']} already has a mark for this question")
@@ -94,17 +108,28 @@ class Marks:
             self.given[place] = Mark(points, cell["comment"], cell["answer"])
             self._row_of[place] = row
 
-    def ask_for(self, proofs: Iterable[tuple[Key, str]]) -> None:
+    def _meant(self, place: Key, answer: str) -> Key | None:
+        """Find the one student whose name has been garbled into this row's."""
+        fits = [
+            other
+            for other in self._unnamed
+            if other[1:] == place[1:]
+            and _core(other[0]) == _core(place[0])
+            and (answer == self._answers[other] if answer else _core(place[0]))
+        ]
+        return fits[0] if len(fits) == 1 else None
+
+    def ask_for(self, proofs: Iterable[Key]) -> None:
         """See that each proof has a row. An unmarked row follows the latest version of it."""
-        before = [row.copy() for row in self._rows]
-        for place, answer in proofs:
+        for place in proofs:
+            answer = self._answers[place]
             if place not in self.given:
                 most = self._sets[place[1]].questions[place[2]].points
                 cells = dict(zip(COLUMNS, [*place, "", f"{most:g}", "", answer], strict=True))
                 self._take([cells.get(name, "") for name in self._columns])
             elif self.given[place].points is None:
                 self._row_of[place][self._columns.index("answer")] = answer
-        if self._rows != before or not self.path.exists():
+        if self._rows != self._saved or not self.path.exists():
             text = io.StringIO()
             csv.writer(text, delimiter=self._delimiter).writerows([self._header, *self._rows])
             files.write(self.path, text.getvalue(), "utf-8-sig")  # Excel needs the mark for accents

@@ -27,6 +27,7 @@ class Work:
 
     steps: list[Step] = field(default_factory=list)
     written: dict[str, str] = field(default_factory=dict)  # the student's own text, by question
+    pictures: dict[str, list[str]] = field(default_factory=dict)
     faults: list[tuple[str, str]] = field(default_factory=list)  # a cause, and where
 
 
@@ -142,4 +143,5 @@ class Paper:
         if cell.kind == "code":
             work.steps.append(Step(cell.source, where, question))
         key = question or ""
+        work.pictures.setdefault(key, []).extend(cell.pictures)
         work.written[key] = f"{work.written.get(key, '')}\n\n{cell.source}".strip()

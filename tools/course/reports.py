@@ -13,7 +13,7 @@ from markdown_it import MarkdownIt
 from markupsafe import Markup, escape
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from . import files, marks
+from . import files
 from .scores import Answer, Result
 from .sets import ProblemSet, Question
 from .submissions import Submission
@@ -66,7 +66,7 @@ def _markdown(text: str) -> Markup:
 def _templates() -> jinja2.Environment:
     loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
     templates = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
-    templates.filters |= {"g": "{:g}".format, "markdown": _markdown, "version": marks.answer_digest}
+    templates.filters |= {"g": "{:g}".format, "markdown": _markdown}
     templates.globals["signature"] = Markup(SIGNATURE)
     return templates
 

@@ -144,7 +144,8 @@ def _started(cells: list[str], limits: Limits, cancel: threading.Event) -> Itera
     ):
         process = _Process(folder, errors, cancel)
         try:
-            process.send(vars(limits) | {"cells": cells, "memory": int(limits.megabytes * 1e6)})
+            job = {"cells": cells, "folder": folder, "memory": int(limits.megabytes * 1e6)}
+            process.send(vars(limits) | job)
             if isinstance(cause := process.wait(START, limits.megabytes), str):
                 errors.seek(0)
                 said = errors.read().decode(errors="replace").strip().rpartition("\n")[2]

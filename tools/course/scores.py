@@ -39,6 +39,7 @@ class Answer:
     parts: list[Part] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)  # in the student's own cells
     mark: Mark | None = None
+    pictures: list[str] = field(default_factory=list)
 
     @property
     def by_hand(self) -> float | None:
@@ -115,6 +116,7 @@ def total(
             question,
             work.written.get(name, ""),
             mark=given.get(marks.key(submission.student, submission.set, name)),
+            pictures=work.pictures.get(name, []),
         )
         for name, question in questions.items()
     }

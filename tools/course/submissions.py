@@ -1,33 +1,35 @@
 """Work out whose each file is, and take one version of each student's set."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import archive, uploads
-from .archive import File
+from .owners import Layout, Owner, Parts
 from .uploads import Upload
 
-MOODLE = re.compile(r"(.+?)_(\d+)_assignsubmission_.*")
-CANVAS = re.compile(r"(.+?)_(late_)?(\d+)_(\d+)_.+\.\w+", re.IGNORECASE)
 COPY = re.compile(r"(?:-|\(|-Copy|[ _]v)(\d{1,4})\)?(?:\.\w+)+$")  # set1-2.ipynb, set1 (2).ipynb
+Roll = dict[str, dict[str, list[str]]]  # by set and student: the owner's name and tag
 
 
 @dataclass
 class Submission:
     """One file, and what is known of it."""
 
-    path: str
+    parts: Parts
+    modified: tuple[int, ...]
     upload: Upload
-    student: str = ""
-    number: str = ""  # Moodle's, which differs from one assignment to the next
-    late: bool = False
-    order: tuple[object, ...] = ()  # a later version has a greater one
+    owner: Owner = field(default_factory=Owner)
+    student: str = ""  # the owner's name, made unique
     set: str = ""
     remarks: list[str] = field(default_factory=list)
     fate: str = ""  # for files.csv
+
+    @property
+    def path(self) -> str:
+        return "/".join(self.parts)
 
 
 def _set_named_in(text: str, names: Collection[str]) -> str:
@@ -35,38 +37,31 @@ def _set_named_in(text: str, names: Collection[str]) -> str:
     return next((word for word in reversed(words) if word in names), "")
 
 
-def _place(file: File, upload: Upload, names: Collection[str]) -> Submission:
-    """Read a file's path. In an unknown layout the path is the student, so no two are confused."""
-    found = Submission(file.path, upload, set=upload.set or _set_named_in(file.path, names))
-    *folders, name = file.parts
-    copy = int(match[1]) if (match := COPY.search(name)) else 0
-    standard = len(folders) > 1 and folders[-1] in names and name == f"{folders[-1]}.ipynb"
-    moodle = next(filter(None, map(MOODLE.fullmatch, file.parts)), None)
-    canvas = next(filter(None, map(CANVAS.fullmatch, file.parts)), None)
-    attempt = 0
-    if moodle:
-        found.student, found.number = moodle[1], moodle[2]
-    elif canvas and canvas[1] not in names:
-        found.student, found.late = f"{canvas[1]}_{canvas[3]}", bool(canvas[2])
-        attempt = int(canvas[4])
-    elif len(folders) > 1 and folders[-1] in names:
-        found.student = folders[-2]
-    elif folders and re.fullmatch(r"set\d+(-Copy\d+|-\d| ?\(\d+\))?\.\w+", name):
-        found.student = folders[-1].removesuffix(".zip")
-    elif upload.cells or name.lower().endswith((".ipynb", ".zip")):
-        found.student = file.path.removesuffix(".ipynb")
-    found.order = (found.late, attempt, standard, copy, file.modified, file.path)
-    return found
+def _find_sets(found: list[Submission], names: Collection[str]) -> None:
+    """Place a bad file by its path, or by what nearly all the rest of its download is."""
+    votes: dict[Parts | None, Counter[str]] = defaultdict(Counter)
+    for one in found:
+        if one.upload.set:
+            votes[one.owner.download][one.upload.set] += 1
+            votes[None][one.upload.set] += 1
+    for one in found:
+        near = votes[one.owner.download] or votes[None]
+        usual = next((name for name, n in near.items() if n >= 0.75 * near.total()), "")
+        one.set = one.upload.set or _set_named_in(one.path, names) or usual
 
 
-def _separate_namesakes(found: list[Submission]) -> None:
-    numbers = defaultdict(set)
+def _name(found: list[Submission], roll: Roll) -> None:
+    """Separate namesakes. Marks are filed by name, so whoever is on the roll keeps theirs."""
+    tags = defaultdict(set)
     for one in found:
-        numbers[one.student, one.set].add(one.number)
-    shared = {student for (student, name), seen in numbers.items() if name and len(seen) > 1}
+        tags[one.owner.name, one.set].add(one.owner.tag)
+    shared = {student for (student, name), seen in tags.items() if name and len(seen) > 1}
+    kept = {(name, *who): student for name in roll for student, who in roll[name].items()}
     for one in found:
-        if one.student in shared and one.number:
-            one.student = f"{one.student} ({one.number})"
+        name, tag = one.owner.name, one.owner.tag
+        new = f"{name} ({tag})" if tag and name in shared else name
+        one.student = kept.get((one.set, name, tag), new)
+        roll.setdefault(one.set, {})[one.student] = [name, tag]
 
 
 def _is_notebook(one: Submission) -> bool:
@@ -74,34 +69,52 @@ def _is_notebook(one: Submission) -> bool:
 
 
 def _choose(versions: list[Submission]) -> Submission:
-    """Take the latest version that can be read, and say what became of the others."""
-    versions.sort(key=lambda one: (_is_notebook(one), one.order))
-    taken = next((one for one in reversed(versions) if one.upload.cells), versions[-1])
+    """Take the latest version that has answers, and say what became of the others."""
+
+    def order(one: Submission) -> tuple[object, ...]:
+        fetched = max(other.modified for other in versions if other.parts[:-1] == one.parts[:-1])
+        standard = one.parts[-2:] == (one.set, f"{one.set}.ipynb")
+        copy = int(match[1]) if (match := COPY.search(one.parts[-1])) else 0
+        return _is_notebook(one), one.owner.upload, fetched, standard, copy, one.modified, one.path
+
+    versions = sorted(versions, key=order)
+    taken = max(reversed(versions), key=lambda one: (one.upload.is_begun, bool(one.upload.cells)))
     notebooks = [one for one in versions if _is_notebook(one)]
     for one in versions:
         one.fate = f"passed over for {taken.path}"
         one.fate += f": {one.upload.problem}" if one.upload.problem else ""
     taken.fate = taken.upload.problem or "graded"
-    taken.remarks += ["late"] * taken.late
+    taken.remarks += ["late"] * taken.owner.late
     if len(notebooks) > 1:
-        taken.remarks.append(f"took {taken.path.rpartition('/')[2]} of {len(notebooks)} versions")
+        alike = sum(one.parts[-1] == taken.parts[-1] for one in notebooks) > 1
+        which = taken.path if alike else taken.parts[-1]
+        taken.remarks.append(f"took {which} of {len(notebooks)} versions")
         if taken is not notebooks[-1]:
-            taken.remarks.append(f"a later version was unusable: {notebooks[-1].upload.problem}")
+            problem = notebooks[-1].upload.problem or "no answers"
+            taken.remarks.append(f"a later version was unusable: {problem}")
     return taken
 
 
-def gather(source: Path, names: Collection[str]) -> tuple[list[Submission], list[Submission]]:
-    """Return the submissions to grade, one for each student and set, and every file seen."""
-    seen = []
+def gather(
+    source: Path, names: Collection[str], roll: Roll | None = None
+) -> tuple[list[Submission], list[Submission]]:
+    """Return the submissions to grade, one for each student and set, and every file seen.
+
+    The roll holds the names that earlier runs gave, and gains the new ones.
+    """
+    seen, inside = [], []
     for file in archive.files(source):
         upload = uploads.read(file, names)
-        seen.append(Submission(file.path, upload) if file.stray else _place(file, upload, names))
+        seen.append(Submission(file.parts, file.modified, upload))
         seen[-1].fate = f"ignored: {upload.problem}"
-    found = [one for one in seen if one.student]
-    if len(present := {one.upload.set for one in found if one.upload.set}) == 1:
-        for one in found:  # a download of one assignment says which set a bad file was meant for
-            one.set = one.set or next(iter(present))
-    _separate_namesakes(found)
+        if not file.stray:
+            inside.append(seen[-1])
+    layout = Layout([one.parts for one in inside if one.upload.set], names)
+    for one in inside:
+        one.owner = layout.owner(one.parts)
+    found = [one for one in inside if one.owner.name]
+    _find_sets(found, names)
+    _name(found, {} if roll is None else roll)
     placed = {one.student for one in found if one.set}
     groups = defaultdict(list)
     for one in found:

@@ -3,14 +3,16 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from . import files
 from .archive import File
 from .notebooks import FORMAT
 
 CELL_ID = re.compile(r"(\w+)-\w+-(?:text|given|answer|check|proof)-\d+")
+PICTURE = re.compile(r"data:image/(?:png|jpeg|gif|webp);base64,[A-Za-z0-9+/=]+")
 
 
 @dataclass
@@ -21,6 +23,7 @@ class Written:
     source: str
     id: str = ""
     checksum: str = ""  # nbgrader's, of the cell as it was handed out
+    pictures: list[str] = field(default_factory=list)  # as data URLs: a proof may be a photograph
 
 
 @dataclass
@@ -31,6 +34,13 @@ class Upload:
     cells: list[Written] = field(default_factory=list)
     kernel: str = ""
     problem: str = ""
+
+    @property
+    def is_begun(self) -> bool:
+        """Whether it is more than the blank notebook, which is easily uploaded by mistake."""
+        own = [c for c in self.cells if "-answer-" in c.id or c.source.startswith("# Answer ")]
+        blank = "# YOUR CODE HERE\n *raise NotImplementedError"
+        return not all(re.search(blank, cell.source) for cell in own)
 
 
 def _get(thing: Any, *keys: str) -> Any:
@@ -46,11 +56,24 @@ def _text(thing: Any) -> str:
     return text.replace("\r\n", "\n").encode("utf-8", "replace").decode("utf-8")
 
 
+def _attached(raw: Any) -> Iterator[str]:
+    attachments = _get(raw, "attachments")
+    for forms in attachments.values() if isinstance(attachments, dict) else ():
+        for kind, content in forms.items() if isinstance(forms, dict) else ():
+            yield f"data:{kind};base64,{''.join(_text(content).split())}"
+
+
 def _cell(raw: Any) -> Written:
     grader = _get(raw, "metadata", "nbgrader")
     name = _get(grader, "grade_id") or _get(raw, "metadata", "id") or _get(raw, "id")
     kind, source = _text(_get(raw, "cell_type")), _text(_get(raw, "source"))
-    return Written(kind, source, _text(name), _text(_get(grader, "checksum")))
+    source = re.sub(r"\A# ?@title *\n", "", source)  # Colab adds this to a folded cell
+    pictures = []
+    if kind == "markdown":
+        pictures = PICTURE.findall(" ".join([source, *_attached(raw)]))
+        source = PICTURE.sub("", source)
+        source += "".join(f"\n\n[picture {files.digest(url)[:8]}]" for url in pictures)
+    return Written(kind, source, _text(name), _text(_get(grader, "checksum")), pictures)
 
 
 def _commonest(text: str, names: Collection[str]) -> str:

@@ -10,12 +10,16 @@ import getpass
 import io
 import json
 import os
+import shutil
 import signal
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import suppress
+from types import FunctionType
 from typing import IO, Any, NoReturn
 
+import psutil
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
@@ -83,11 +87,31 @@ def limit(job: dict[str, Any]) -> None:
             resource.setrlimit(kind, (most, most))
 
 
-def end_with_the_grader(pipe: IO[str]) -> None:
-    pipe.read()
-    if sys.platform != "win32":
-        os.killpg(0, signal.SIGKILL)
-    os._exit(1)
+def end_with_the_grader(orders: IO[str], reports: IO[str], folder: str) -> None:
+    """If the grader is killed, which closes `orders`, leave no process and no folder behind."""
+    worker = os.getpid()
+    if sys.platform == "win32":
+        threading.Thread(target=lambda: (orders.read(), os._exit(1)), daemon=True).start()
+    elif os.fork() == 0:  # a thread would never get its turn during 10**10**10
+        try:
+            reports.close()
+            orders.read()
+            with suppress(OSError):
+                os.kill(worker, signal.SIGKILL)
+            shutil.rmtree(folder, ignore_errors=True)
+        finally:
+            os.killpg(0, signal.SIGKILL)
+
+
+def with_builtins(check: Callable[..., Any]) -> Callable[..., Any]:
+    """Let a check use Python's own names, though a student has written `sum = 0`."""
+    own = {name for name in vars(builtins) if not name.startswith("_")}
+
+    def unshadowed(test: FunctionType) -> FunctionType:
+        names = {name: value for name, value in test.__globals__.items() if name not in own}
+        return FunctionType(test.__code__, names, None, test.__defaults__, test.__closure__)
+
+    return lambda **options: lambda test: check(**options)(unshadowed(test))
 
 
 def interrupt() -> None:
@@ -120,6 +144,9 @@ def describe(error: BaseException | None) -> dict[str, Any]:
 def main() -> None:
     orders, reports = (os.fdopen(os.dup(n), "rw"[n], encoding="utf-8") for n in (0, 1))
     job = json.loads(orders.readline())
+    for stream in (0, 1):
+        os.dup2(os.open(os.devnull, os.O_RDWR), stream)
+    end_with_the_grader(orders, reports, job["folder"])
     limit(job)
     # Loaded here, so that no cell's time goes on them.
     import sympy  # noqa: F401
@@ -130,10 +157,8 @@ def main() -> None:
     shell = Shell.instance(config=config, ast_node_interactivity="none")
     for magic in ("pip", "conda", "mamba", "uv", "matplotlib"):
         shell.magics_manager.register_function(lambda line: None, "line", magic)
-    for stream in (0, 1, 2):
-        os.dup2(os.open(os.devnull, os.O_RDWR), stream)
-    threading.Thread(target=end_with_the_grader, args=[orders], daemon=True).start()
-    me, helpers = os.getpid(), dict(vars(grading))
+    os.dup2(os.open(os.devnull, os.O_RDWR), 2)
+    me, helpers = os.getpid(), vars(grading) | {"check": with_builtins(grading.check)}
     print(json.dumps({"ready": True}), file=reports, flush=True)
     for source in job["cells"]:
         causes.clear()
@@ -153,6 +178,8 @@ def main() -> None:
         timer.cancel()
         if os.getpid() != me:  # the cell forked, and this is the copy
             break
+        if psutil.Process().memory_info().rss > job["memory"]:  # or a later cell would be blamed
+            causes[:] = ["out of memory"]
         print(json.dumps(describe(error)), file=reports, flush=True)
     os._exit(0)  # without waiting for the student's threads
 
