@@ -31,7 +31,7 @@ class Body:
         self._goods = list(header.goods.values())
         self.columns = self._goods + list(header.supply.values())
         self._used = {header.names, *self.columns}
-        self._width = max(self.columns) + 1
+        self._width = max(self._used) + 1
         self._gaps = [j for j in range(self._width) if j not in self._used]
         self._names, self._numbers = Names(sheet, "factor"), Numbers(sheet, decimal)
         self.factors: dict[str, Line] = {}
@@ -117,16 +117,16 @@ class Body:
                 raise self._error(cause, row.number, j)
 
     def _check_shifted(self) -> None:
-        """Refuse a long row in which a decimal comma may have pushed a blank off the end."""
+        """Refuse a long row in which an extra cell may have pushed a blank off the end."""
         supply, length = self._header.supply, len(self._header.row.cells)
-        if self._sheet.delimiter != "," or supply[SUPPLY_INTERCEPT] == self._width - 1:
+        if not self._sheet.delimiter or supply[SUPPLY_INTERCEPT] == self._width - 1:
             return
         long = [line for line in self.factors.values() if line.length > length]
         if supply.get(SUPPLY_SLOPE) == self._width - 1 and len(long) < len(self.factors):
             return  # the other rows show whether the last column is filled
         for line in long:
             if line.length != self.prices.get(PRICE_INTERCEPT, line).length:
-                advice = "Is there a comma in a number?"
+                advice = "Has an extra cell shifted the rest?"
                 raise self._error(self._ragged(*line[:2], advice), line.number, length)
 
     def _check_merged(self) -> None:

@@ -24,10 +24,10 @@ def decode(data: bytes, encoding: str | None, source: Source) -> str:
     try:
         text = data.decode(known or "utf-8")
     except UnicodeError as error:
-        if known:
+        if known or _is_mostly_utf8(data):
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             advice = "Save it again as CSV UTF-8." if marked else _ASK
-            cause = f"line {line} is damaged, or its encoding is not {known}. {advice}"
+            cause = f"line {line} is damaged, or its encoding is not {known or 'utf-8'}. {advice}"
             raise source.error(cause) from None
         text = _guess(data, source)
     if "\0" in text:
@@ -44,6 +44,11 @@ def _wide(head: bytes) -> str | None:
     return max(
         _WIDE, key=lambda name: _WIDE[name] * len(re.findall("[ -~]", head.decode(name, "ignore")))
     )
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    text = data.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
 
 
 def _guess(data: bytes, source: Source) -> str:

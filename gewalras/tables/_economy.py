@@ -59,6 +59,7 @@ def _complete(
     """Return the intercepts or slopes under a label. `cells` has the name and place of each."""
     blank = np.isnan(values)
     if label in _WRONG_WAY and blank.all():
+        source.warn(f"every {label} is blank, and was taken as 0.", *cells[0][1:])
         return np.zeros(values.size)
     if blank.any():
         name, *where = cells[blank.argmax()]

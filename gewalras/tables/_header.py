@@ -7,7 +7,7 @@ from itertools import chain, islice
 from . import _labels, _limits
 from ._labels import PRICE, SUPPLY, SUPPLY_INTERCEPT, SUPPLY_SLOPE
 from ._names import Names
-from ._numbers import is_number
+from ._numbers import is_number, readings
 from ._sheet import Row, Sheet, shown
 
 
@@ -47,32 +47,51 @@ def read_header(sheet: Sheet) -> Header:
     _check_title(sheet, title, row)
     ahead = list(islice(sheet.rows, 2))
     sheet.rows = chain(ahead, sheet.rows)
-    # The corner may be blank, so the rows below also show where the table begins.
-    corner = min(next(_labels.filled(each)) for each in (row, *ahead))
+    corner = _names_column(row, ahead)
     goods, supply = Names(sheet, "good"), {}
     columns = {}
     for j in _labels.filled(row):
         label = _labels.label(row.cells[j])
         if label in SUPPLY and j == corner:
-            raise error("the factors' names must be in a column to the left.", row.number, j)
+            raise error("the table needs a column for the factors' names.", row.number, j)
         if label in SUPPLY:
             goods.claim(label, row.number, j)
             supply[label] = j
         elif j != corner:
             columns[goods.add(row.cells[j], row.number, j)] = j
     if SUPPLY_SLOPE not in supply:
-        refuse_lookalike(sheet, SUPPLY_SLOPE, row, corner + 1)
+        headings = ["" if j == corner else cell for j, cell in enumerate(row.cells)]
+        refuse_lookalike(sheet, SUPPLY_SLOPE, Row(row.number, headings))
     if not columns:
         raise error("the header names no good.", row.number)
     return Header(row, corner, columns, supply)
 
 
-def refuse_lookalike(sheet: Sheet, label: str, row: Row, start: int = 0) -> None:
+def _names_column(header: Row, below: list[Row]) -> int:
+    """Return the table's first column, unless the rows below all have their words in another.
+
+    The corner may be blank, so the header alone does not show where the table begins.
+    """
+    first = min(next(_labels.filled(row)) for row in (header, *below))
+    words = [
+        {
+            j
+            for j in _labels.filled(row)
+            if isinstance(row.cells[j], str) and not readings(row.cells[j])
+        }
+        for row in below
+    ]
+    if words and not any(first in columns for columns in words):
+        return min(set.intersection(*words), default=first)
+    return first
+
+
+def refuse_lookalike(sheet: Sheet, label: str, row: Row) -> None:
     """Refuse a cell of a row that seems to be a missing label, misspelt."""
-    cells = [cell for cell in row.cells[start:] if isinstance(cell, str)]
+    cells = [cell for cell in row.cells if isinstance(cell, str)]
     if near := _labels.lookalike(label, cells):
         cause = f"is {shown(near)} meant to be {label!r}? Correct it, or choose another name."
-        raise sheet.source.error(cause, row.number, row.cells.index(near, start))
+        raise sheet.source.error(cause, row.number, row.cells.index(near))
 
 
 def _check_title(sheet: Sheet, title: list[Row], header: Row) -> None:

@@ -18,7 +18,7 @@ AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 _MARKS = {".": "point", ",": "comma"}
 _ASK = 'say which with decimal="." or "," (--decimal in the command).'
-_SAME = str.maketrans("−‐‑‒–—﹣－＋％’ʼ\xa0\u2009\u202f\u2007", "--------+%''    ")
+_SAME = str.maketrans("−‐‑‒–—﹣－＋％．，’ʼ\xa0\u2009\u202f\u2007", "--------+%.,''    ")
 _MONEY = "[$€£¥￥₹₩₽₺₪₫฿₴]"
 _DASH = re.compile(rf"(?:{_MONEY} *)?-(?: *{_MONEY})?")
 _DRESSED = re.compile(
@@ -132,7 +132,7 @@ class Numbers:
             raise error(f"{shown(cell)} is not a number.", row, column)
         if any(map(math.isinf, found.values())):
             raise error(f"{shown(cell)} is beyond the range of a float.", row, column)
-        if self._points_decide and "." in found and "." in str(cell):
+        if self._points_decide and "." in found and "." in str(cell).translate(_SAME):
             found = {".": found["."]}
         if len(found) == 1:
             (mark,) = found

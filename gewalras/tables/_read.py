@@ -104,4 +104,4 @@ def _open(
             raise source.error(f"this is {kind}. Save the table as CSV or plain .xlsx.")
     if sheet is not None:
         raise source.error(f"sheet is {shown(sheet)}, but a text file has no sheets.")
-    return open_text(decode(stream.read(_limits.FILE_BYTES), encoding, source), usual, source)
+    return open_text(decode(stream.read(), encoding, source), usual, source)

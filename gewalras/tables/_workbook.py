@@ -10,6 +10,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from itertools import chain
 from typing import BinaryIO
 
@@ -66,6 +67,11 @@ def open_sheet(stream: BinaryIO, wanted: str | None, source: Source) -> Sheet:
     return tables[chosen[0]]
 
 
+@cache
+def _columns() -> dict[str, int]:
+    return {letters(j): j for j in range(_limits.SHEET_COLUMNS)}
+
+
 def _unescaped(pieces: list[str]) -> str:
     return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), "".join(pieces))
 
@@ -78,7 +84,7 @@ class _Workbook:
         if "content.xml" in archive.namelist():
             raise source.error("this is an OpenDocument file (.ods). Save it as .xlsx or CSV.")
         self._stored = _archive.check(archive, source)
-        self._columns = {letters(j): j for j in range(_limits.SHEET_COLUMNS)}
+        self._columns = _columns()
         self._cells = 0  # in all the rows read so far, with the blanks between them
         main = dict(self._links("").values())["officeDocument"]
         links = self._links(main)
