@@ -1,10 +1,12 @@
 """The variational inequality as the methods see it: unchecked, and on any box."""
 
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from . import _slopes
 from ._inputs import Matrix, Vector
@@ -32,6 +34,21 @@ class Jacobian(NamedTuple):
         """Return the Jacobian as one sparse matrix."""
         A, c, b = map(_slopes.as_sparse, self)
         return sparse.block_array([[c, -A.T], [A, -b]], format="csc")
+
+    def norm(self) -> float:
+        """Return the spectral norm, or for some large Jacobians a proved bound on it.
+
+        With diagonal slopes the Jacobian is symmetric once the factors' rows change sign. Its norm
+        is then its largest eigenvalue in size, which Lanczos finds with A as it is stored.
+        """
+        m, n = self.A.shape
+        if n + m > _slopes.DENSE_LIMIT and self.c.ndim == self.b.ndim == 1:
+            signs = np.repeat([1.0, -1.0], [n, m])
+            turned = LinearOperator((n + m, n + m), lambda d: signs * self.times(d), dtype=float)
+            start = np.random.default_rng(0).random(n + m)
+            with suppress(ArpackError):
+                return abs(float(eigsh(turned, 1, v0=start, ncv=40, tol=1e-10, maxiter=200)[0][0]))
+        return _slopes.spectral_norm(self.whole())
 
     def is_finite(self) -> bool:
         """Say whether both slopes are finite."""

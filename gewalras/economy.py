@@ -142,7 +142,7 @@ class Economy:
         return self._norm()
 
     def _norm(self) -> float:
-        return _slopes.spectral_norm(self._problem.jacobian(np.zeros(self.n + self.m)).whole())
+        return self._problem.jacobian(np.zeros(self.n + self.m)).norm()
 
     def _point(self, y: ArrayLike, name: str, *, inside: bool = True) -> Vector:
         """Read a point y = (x, λ), which must lie in the orthant if `inside`."""

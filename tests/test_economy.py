@@ -98,3 +98,15 @@ def test_any_economy_can_be_rescaled(village, c):
 
 def test_equal_values_alone_are_no_equilibrium(village):
     assert village.residual([12, 4.5, 0, 0]) > 0.5
+
+
+@pytest.mark.parametrize("scale", [0, 1e-3, 1])
+@pytest.mark.parametrize("flat", [False, True])
+def test_the_shorter_way_to_l_agrees_with_a_full_decomposition(monkeypatch, scale, flat):
+    rng = np.random.default_rng(0)
+    A, C, B = scale * rng.normal(size=(30, 90)), rng.random(90), rng.random(30)
+    C, B = (0 * C, 0 * B) if flat else (C, B)
+    monkeypatch.setattr("gewalras._slopes.DENSE_LIMIT", 100)
+    found = gw.Economy(A, gw.Affine(C, -C), gw.Affine(B, B)).lipschitz
+    J = np.block([[-np.diag(C), -A.T], [A, -np.diag(B)]])
+    assert found == pytest.approx(np.linalg.norm(J, 2), rel=1e-7)

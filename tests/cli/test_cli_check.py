@@ -9,7 +9,6 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import gewalras as gw
-from gewalras.cli import _promise
 
 
 def checked(run, name):
@@ -78,15 +77,3 @@ def test_numbers_of_any_size_get_a_report(run, sizes):
     status, out, err = run("check far.csv")
     assert (status, err) == (0, "")
     assert "nan" not in out
-
-
-@pytest.mark.parametrize("scale", [0, 1e-3, 1])
-@pytest.mark.parametrize("flat", [False, True])
-def test_the_shorter_way_to_l_agrees_with_a_full_decomposition(monkeypatch, scale, flat):
-    rng = np.random.default_rng(0)
-    A, C, B = scale * rng.normal(size=(30, 90)), rng.random(90), rng.random(30)
-    C, B = (0 * C, 0 * B) if flat else (C, B)
-    monkeypatch.setattr(_promise, "DENSE_LIMIT", 100)
-    found = _promise.promise(gw.Economy(A, gw.Affine(C, -C), gw.Affine(B, B))).lipschitz
-    J = np.block([[-np.diag(C), -A.T], [A, -np.diag(B)]])
-    assert found == pytest.approx(np.linalg.norm(J, 2), rel=1e-7)
