@@ -24,7 +24,7 @@ def needs(extra: str) -> Iterator[None]:
             raise
         # Someone who installed a wheel or a git URL has no copy of the repository.
         direct = " ".join(
-            f'"{requirement}"' for requirement in _requirements(extra) or [error.name]
+            f'"{requirement}"' for requirement in _requirements(extra) or [str(error.name)]
         )
         raise ModuleNotFoundError(
             f"{error.name} is not installed. Run: pip install {direct}\n"

@@ -5,6 +5,7 @@ import os
 import shlex
 import shutil
 import subprocess
+import sys
 import venv
 
 import pytest
@@ -39,19 +40,20 @@ def repository(folder):
     who = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     for command in (["init"], ["add", "."], [*who, "commit", "--no-gpg-sign", "-nm", "All"]):
         subprocess.run(["git", *command], cwd=copy, check=True, capture_output=True)
-    return f"git+{copy.as_uri()}"
+    return copy.as_uri().replace("file://", "git+file://localhost")  # older pips want a host
 
 
 @pytest.mark.parametrize("source", [wheel, repository])
 def test_an_installed_package_solves_runs_its_command_and_shows_a_lab(source, tmp_path, browser):
     address, home = source(tmp_path), tmp_path / "my work"
-    venv.create(home / "env", with_pip=True)
+    venv.create(home / "env", symlinks=os.name != "nt")
     scripts = home / "env" / ("Scripts" if os.name == "nt" else "bin")
     inherited = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "GIT_DIR"))}
 
     def run(program, *arguments, fails=False):
-        locale = {} if program == "pip" else PLAIN
-        command = [scripts / program, *arguments]
+        locale, command = PLAIN, [scripts / program, *arguments]
+        if program == "pip":  # ours, installing there, which saves installing pip itself
+            locale, command = {}, [sys.executable, "-m", "pip", "--python=env", *arguments]
         done = subprocess.run(command, cwd=home, env=inherited | locale, capture_output=True)
         assert bool(done.returncode) == fails, done.stderr.decode()
         return (done.stderr if fails else done.stdout).decode()
