@@ -1,10 +1,12 @@
 """Run a check, and turn whatever goes wrong in it into a hint."""
 
+import builtins
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, redirect_stderr, redirect_stdout
 from contextvars import ContextVar
+from types import FunctionType
 
 import numpy as np
 
@@ -51,6 +53,15 @@ def _quiet(hidden: bool) -> Iterator[None]:
         yield
 
 
+def _unshadowed(test: Callable[..., object]) -> Callable[..., object]:
+    """Let a check use Python's own names, though a student has written `sum = 0`."""
+    if not isinstance(test, FunctionType):
+        return test
+    own = {name for name in vars(builtins) if not name.startswith("_")}
+    names = {name: value for name, value in test.__globals__.items() if name not in own}
+    return FunctionType(test.__code__, names, None, test.__defaults__, test.__closure__)
+
+
 def check(*, seed: int | Sequence[int] | None = None) -> Callable[[Callable[..., object]], None]:
     """Decorate a function to run it at once as a check. It passes, or raises a `Hint`.
 
@@ -60,7 +71,7 @@ def check(*, seed: int | Sequence[int] | None = None) -> Callable[[Callable[...,
     """
 
     def run(test: Callable[..., object]) -> None:
-        hidden = seed is not None
+        hidden, test = seed is not None, _unshadowed(test)
         failure: Hint | None
         with _quiet(hidden):
             try:

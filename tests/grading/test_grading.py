@@ -117,3 +117,9 @@ def test_only_a_visible_check_shows_what_the_students_code_says(capsys, seed, sh
     printed = capsys.readouterr()
     assert ("4711" in printed.out) == ("4711" in str(failure.value)) == shown
     assert not printed.err
+
+
+def test_a_check_keeps_pythons_names_when_a_student_has_reused_them(capsys):
+    cell = "@grading.check()\ndef _(): grading.expect(sum(list(x)) == 3, 'No.')"
+    exec(cell, {"grading": grading, "x": (1, 2), "sum": 0, "list": [1]})
+    assert "passes" in capsys.readouterr().out

@@ -14,9 +14,7 @@ import shutil
 import signal
 import sys
 import threading
-from collections.abc import Callable
 from contextlib import suppress
-from types import FunctionType
 from typing import IO, Any, NoReturn
 
 import psutil
@@ -103,17 +101,6 @@ def end_with_the_grader(orders: IO[str], reports: IO[str], folder: str) -> None:
             os.killpg(0, signal.SIGKILL)
 
 
-def with_builtins(check: Callable[..., Any]) -> Callable[..., Any]:
-    """Let a check use Python's own names, though a student has written `sum = 0`."""
-    own = {name for name in vars(builtins) if not name.startswith("_")}
-
-    def unshadowed(test: FunctionType) -> FunctionType:
-        names = {name: value for name, value in test.__globals__.items() if name not in own}
-        return FunctionType(test.__code__, names, None, test.__defaults__, test.__closure__)
-
-    return lambda **options: lambda test: check(**options)(unshadowed(test))
-
-
 def interrupt() -> None:
     causes[:] = causes or ["timeout"]
     if sys.platform == "win32":
@@ -158,7 +145,7 @@ def main() -> None:
     for magic in ("pip", "conda", "mamba", "uv", "matplotlib"):
         shell.magics_manager.register_function(lambda line: None, "line", magic)
     os.dup2(os.open(os.devnull, os.O_RDWR), 2)
-    me, helpers = os.getpid(), vars(grading) | {"check": with_builtins(grading.check)}
+    me, helpers = os.getpid(), dict(vars(grading))
     print(json.dumps({"ready": True}), file=reports, flush=True)
     for source in job["cells"]:
         causes.clear()
