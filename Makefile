@@ -3,10 +3,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: book lab assignments grade test bench clean
+.PHONY: book pdf lab assignments grade test bench clean
 
 book: $(READY)
 	$(BIN)/python -m tools.book
+
+pdf: $(READY)
+	$(BIN)/python -m tools.pdf
 
 lab: $(READY)
 	$(BIN)/python -m tools.lab
