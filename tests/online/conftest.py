@@ -76,7 +76,7 @@ def configure(folder, url, hub):
     needed = re.compile(r"tools\.(extension|notebooks|online|course)")
     sphinx["extra_extensions"] = list(filter(needed.match, sphinx["extra_extensions"]))
     sphinx["local_extensions"] = {"small_course": "."}
-    sphinx["config"] = {"nb_ipywidgets_js": {}}
+    sphinx["config"] = {"nb_ipywidgets_js": {}, "mathjax_path": "unneeded.js"}
     folder.mkdir()
     (folder / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
 

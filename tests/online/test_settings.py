@@ -3,7 +3,6 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sphinx.errors import ConfigError
 
 from tools.online.addresses import Repository, server
 from tools.online.extension import read_settings
@@ -55,7 +54,7 @@ def test_other_hosts_get_no_colab_and_an_editor_only_if_it_is_known(url, provide
 )
 def test_a_malformed_url_is_refused_with_an_example(url):
     wanted = r"_config.yml, repository: url is .*https://github.com/OWNER/NAME"
-    with pytest.raises(ConfigError, match=wanted) as refusal:
+    with pytest.raises(SystemExit, match=wanted) as refusal:
         read_settings(None, {"html_theme_options": {"repository_url": url}})
     assert "secret" not in str(refusal.value)
 
@@ -67,7 +66,7 @@ def test_a_hub_is_known_by_any_of_its_pages(end):
 
 def test_a_malformed_hub_is_refused():
     options = {"launch_buttons": {"jupyterhub_url": "hub.example.edu"}}
-    with pytest.raises(ConfigError, match="launch_buttons: jupyterhub_url is 'hub"):
+    with pytest.raises(SystemExit, match="launch_buttons: jupyterhub_url is 'hub"):
         read_settings(None, {"html_theme_options": options})
 
 

@@ -4,8 +4,6 @@ import re
 from dataclasses import dataclass
 from urllib.parse import quote, urlencode
 
-from sphinx.errors import ConfigError
-
 from . import BRANCH
 
 WEB = re.compile(
@@ -15,9 +13,10 @@ WEB = re.compile(
 EXAMPLE = "https://github.com/OWNER/NAME"
 
 
-def _refusal(setting: str, value: object, advice: str) -> ConfigError:
+def _refusal(setting: str, value: object, advice: str) -> SystemExit:
+    """Return an exit, since Jupyter Book would bury the message of an error in tracebacks."""
     shown = re.sub(r"//.*@", "//...@", repr(value))  # a password must not reach a public log
-    return ConfigError(f"In _config.yml, {setting} is {shown}. {advice}, or leave it empty.")
+    return SystemExit(f"In _config.yml, {setting} is {shown}. {advice}, or leave it empty.")
 
 
 def _split(setting: str, value: object, example: str) -> tuple[str, str, str]:
