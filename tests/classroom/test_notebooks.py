@@ -99,7 +99,9 @@ def test_it_has_the_words_and_numbers_of_the_page(name):
 
     rendered = MarkdownIt("commonmark").enable("table").render(MATHS.sub("§", markdown))
     words = "".join(html.unescape(re.sub("<[^>]*>", "", rendered)).split()).replace("\u2060", "")
-    for other in page.select(".headerlink, .notebook-offer, .cell_input, .cell summary"):
+    for other in page.select(
+        ".headerlink, .notebook-offer, .set-pointer, .cell_input, .cell summary"
+    ):
         other.extract()
     for formula in page.select("span.math"):
         formula.replace_with("§")
@@ -129,7 +131,7 @@ def test_its_links_lead_to_other_notebooks_and_its_citations_to_references(name)
 @each
 def test_its_page_offers_it(name):
     page = BeautifulSoup((SITE / "book" / f"{name}.html").read_bytes(), "html.parser")
-    notebooks = [link["href"] for link in page.select('a[href$=".ipynb"]')]
+    notebooks = [link["href"] for link in page.select('a[href^=".."][href$=".ipynb"]')]
     assert notebooks == [f"../notebooks/{name}.ipynb"] * 2  # the theme's menu, and under the title
     _, other = (link["href"] for link in page.select("h1 + .notebook-offer a[download]"))
     assert other.endswith(".zip" if name == "welcome" else ".whl")
@@ -161,7 +163,7 @@ def test_a_click_saves_the_file(browser, address):
             assert started.value.path().read_bytes() == (FOLDER / name).read_bytes()
             return name
 
-        links = page.locator(".notebook-offer a").all()
+        links = page.locator(".notebook-offer a[download]").all()
         assert [saved(link) for link in links] == ["welcome.ipynb", "prices-that-answer-back.zip"]
         page.locator(".dropdown-download-buttons > button").click()
         assert saved(page.locator(".btn-download-notebook-button")) == "welcome.ipynb"
@@ -180,11 +182,11 @@ def unzipped(tmp_path):
 def test_the_zip_holds_the_notebooks_and_how_to_install(unzipped):
     (wheel,) = unzipped.glob("*.whl")
     notebooks = [f"{name}.ipynb" for name in NAMES]
-    others = ["README.md", "requirements.txt", wheel.name]
+    others = ["README.md", "requirements.txt", "problem-sets", wheel.name]
     assert {path.name for path in unzipped.iterdir()} == {*notebooks, *others}
     for name in [*notebooks, wheel.name]:
         assert (unzipped / name).read_bytes() == (FOLDER / name).read_bytes()
-    for path in set(unzipped.iterdir()) - {wheel}:
+    for path in set(unzipped.rglob("*.*")) - {wheel}:
         assert not re.search(r"""install ["']?gewalras""", path.read_text(encoding="utf-8"))
 
 
