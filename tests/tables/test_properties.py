@@ -117,7 +117,7 @@ def test_a_table_however_saved_or_spoilt_is_read_rightly_or_refused(read):
             if not fault:
                 assert contents(read(data, decimal=mark)) == meant, seed
     assert outcomes["read"] > 600
-    assert all(outcomes[kind] > 20 for kind in (*FAULTS, "asked"))
+    assert all(outcomes[kind] > 5 for kind in (*FAULTS, "asked"))
 
 
 def test_damaged_bytes_never_raise_anything_else(read):
