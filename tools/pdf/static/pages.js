@@ -161,6 +161,6 @@ globalThis.paginate = () => {
   for (const block of small) block.classList.add("whole");
   document.body.classList.add("paged");
   globalThis.setFolios(forecast());
-  document.querySelectorAll("article").forEach(compose);
+  document.querySelectorAll(".contents, article").forEach(compose);
   globalThis.setFolios(forecast());
 };
