@@ -32,6 +32,9 @@ def _economy(m: int, n: int) -> gw.Economy:
 
 def _peak() -> float:
     """Return the most memory that this process has held, in MB."""
+    if sys.platform == "linux":  # where ru_maxrss starts from the parent's
+        status = Path("/proc/self/status").read_text(encoding="utf-8")
+        return int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
     unit = 1 if sys.platform == "darwin" else 1024
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
 

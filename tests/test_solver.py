@@ -148,3 +148,13 @@ def test_a_false_success_of_the_cheap_steps_leads_on_to_the_safeguard(village, m
 
     monkeypatch.setattr("gewalras.methods.newton.reduced_newton", hasty)
     assert gw.solve(village).y == pytest.approx([23 / 12, 41 / 24, 4 / 3, 35 / 12])
+
+
+@pytest.mark.parametrize("slopes", [1, 1e-3])
+def test_skipping_the_unmade_goods_of_a_large_economy_changes_no_digit(slopes, monkeypatch):
+    p = plant(300, 3000, per_column=5, slopes=slopes)
+    economy = gw.Economy(p.A, gw.Affine(p.c0, -p.C), gw.Affine(p.b0, p.B))
+    whole = gw.solve(economy).y
+    monkeypatch.setattr("gewalras.methods._factor_system.LARGE", 0)
+    assert np.array_equal(gw.solve(economy).y, whole)
+    assert p.error(whole) < 1e-9

@@ -9,6 +9,7 @@ from scipy import linalg, sparse
 from .._inputs import Mask, Matrix, Vector
 
 CHOLESKY_LIMIT = 5000  # the most factors for which the matrix is ever formed
+LARGE = 2 * 10**6  # entries of A, past which copying some columns costs less than it saves
 RIDGE = 1e-12  # as a share of the diagonal: keeps the matrix regular where B is 0
 
 
@@ -26,6 +27,7 @@ class FactorSystem:
         cost = 20 + m**3 // (150 * entries + 10**6) if sparse.issparse(A) else m // 10
         self.budget = min(cost, 300) if m <= CHOLESKY_LIMIT else 300
         self.single = m > 50
+        self._part: tuple[Mask, Matrix] | None = None
         if sparse.issparse(A):
             own = _entrywise(A, np.square) @ W
         else:
@@ -36,21 +38,31 @@ class FactorSystem:
     def _single_A(self) -> Matrix:
         return _entrywise(self.A, lambda entries: entries.astype(np.float32))
 
+    def _single_product(self, made: Mask) -> Callable[[Vector], Vector]:
+        """If a large sparse economy leaves many goods unmade, skip their columns."""
+        A, W = self._single_A, self.W * made
+        if sparse.issparse(A) and A.size > LARGE and made.mean() < 0.8:
+            if self._part is None or (made & ~self._part[0]).any():
+                self._part = None  # frees the old copy first
+                self._part = made, A[:, np.flatnonzero(made)]
+            A, W = self._part[1], W.compress(self._part[0])
+        return self._product(A, W)
+
     def solve(self, made: Mask, free: Mask, r: Vector, held: Vector, accuracy: float) -> Vector:
         """Return d, equal to `held` outside `free`, with a relative residual of `accuracy`."""
         d = np.where(free, 0, held)
         if self.single:
-            times = self._product(self._single_A, made)
+            times = self._single_product(made)
             found, self.single = self._iterate(times, free, r, d, max(accuracy, 1e-5), self.budget)
             if self.single:
                 return found
-        times = self._product(self.A, made)
+        times = self._product(self.A, self.W * made)
         if free.size > CHOLESKY_LIMIT:
             return self._iterate(times, free, r, d, max(accuracy, 1e-10), 10 * self.budget)[0]
         return self._factor(made, free, r - times(d), d)
 
-    def _product(self, A: Matrix, made: Mask) -> Callable[[Vector], Vector]:
-        W, At, B = self.W.astype(A.dtype) * made, A.T, self.B + RIDGE * self.diagonal
+    def _product(self, A: Matrix, W: Vector) -> Callable[[Vector], Vector]:
+        W, At, B = W.astype(A.dtype), A.T, self.B + RIDGE * self.diagonal
         return lambda v: A @ (W * (At @ v.astype(A.dtype))) + B * v
 
     def _iterate(
