@@ -162,3 +162,23 @@ def test_names_are_shown_as_they_were_written(browser, village):
     ) as lab:
         shown = lab.root.locator("option").all_text_contents()
     assert shown[:2] == [f"output of {good}" for good in goods]
+
+
+def test_a_legend_that_wraps_does_not_leave_a_panel_drawn_at_its_old_size(browser):
+    """The two sweeps have different legends. Fonts decide at which widths only one wraps."""
+    switch = """el => {
+        const frame = el.querySelector('[data-panel="plane"] .gw-frame');
+        const head = el.querySelector('[data-panel="incomes"] .gw-head');
+        const seen = () => [frame.clientHeight, frame.firstChild.outerHTML];
+        return Array.from({ length: 40 }, (_, k) => {
+            head.style.width = `${220 + 6 * k}px`;
+            return ["bread", "bread", "labour", "labour"].map(sweep => {
+                el.lab.set({ sweep });
+                return seen();
+            });
+        });
+    }"""
+    with opened(browser, labs.jumps()) as lab:
+        widths = lab.root.evaluate(switch)
+    assert any(before[0] != first[0] for _, before, first, _ in widths)
+    assert [k for k, (*_, first, again) in enumerate(widths) if first != again] == []

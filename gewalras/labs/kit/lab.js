@@ -6,6 +6,8 @@ import { Panel } from "./panel.js";
 import { presetButtons } from "./presets.js";
 import { element, format, markup, spoken, write } from "./text.js";
 
+const PASSES = 3; // the most drawings of one state, should the layout never come to rest
+
 /**
  * Make an anywidget module of compute(state, data) → result, draw(ui, state, result, data), and
  * presets(data) → {label: changes of state, or a function of the state that returns them}.
@@ -74,8 +76,17 @@ function render({ compute, draw, presets = () => ({}) }, model, el) {
   const panels = new Map();
   function redraw() {
     stale = false;
-    const [now, given, count] = [state(), data(), panels.size];
+    const [now, given] = [state(), data()];
     const result = compute(now, given);
+    // A new panel, or a legend that wraps, resizes panels that have already been measured.
+    for (let pass = 0; pass < PASSES; pass++) {
+      if (![...show(now, result, given)].some((panel) => panel.resized)) break;
+    }
+    root.lab = { state: now, result, set };
+  }
+
+  /** Draw a result, and return the panels that it uses. */
+  function show(now, result, given) {
     const [drawn, adjusted] = [new Set(), {}];
     let [numbers, words, small] = ["", "", ""];
     const ui = {
@@ -106,8 +117,7 @@ function render({ compute, draw, presets = () => ({}) }, model, el) {
     write(readouts, numbers);
     write(sentence, words);
     write(footnote, small);
-    root.lab = { state: now, result, set };
-    if (panels.size > count) redraw(); // a new panel may have resized those drawn before it
+    return drawn;
   }
 
   function soon() {

@@ -43,6 +43,7 @@ export class Panel {
   #handles;
   #options;
   #box;
+  #measured;
   #under;
   #marks;
   #over;
@@ -65,6 +66,7 @@ export class Panel {
     this.element.dataset.span = span;
     this.#frame.style.aspectRatio = aspect;
     const zoom = parseFloat(getComputedStyle(this.#frame).fontSize) / FONT || 1;
+    this.#measured = this.#size();
     const width = (this.#frame.clientWidth || 360) / zoom;
     const height = (this.#frame.clientHeight || 360 / aspect) / zoom;
     const [left, top, right, bottom] = [margin, 8, width - 12, height - 36];
@@ -82,6 +84,15 @@ export class Panel {
     this.y = axis({ ...y, domain: up }, bottom, top);
     this.#axes(x, y);
     return this;
+  }
+
+  #size() {
+    return `${this.#frame.clientWidth} ${this.#frame.clientHeight}`;
+  }
+
+  /** Whether the panel's size has changed since its drawing began. */
+  get resized() {
+    return this.#size() !== this.#measured;
   }
 
   #axes(x, y) {
